@@ -1,0 +1,1 @@
+"""Decide where distribution centers go, and when they pay back."""

@@ -1,0 +1,28 @@
+"""What goes wrong with a user's input."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A fault in one row of a file. Rows are numbered as a spreadsheet shows them, from 1."""
+
+    row: int
+    column: str | None
+    message: str
+    sheet: str | None = None
+
+    def __str__(self) -> str:
+        place = f"{self.sheet}, row {self.row}" if self.sheet else f"Row {self.row}"
+        return f"{place}: {self.message}"
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the cause and the remedy."""
+
+    def __init__(self, message: str, problems: Sequence[Problem] = ()) -> None:
+        super().__init__(message)
+        self.problems = tuple(problems)

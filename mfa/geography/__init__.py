@@ -1,0 +1,1 @@
+"""Offline knowledge of the world: towns, countries, land and sea. See data/README.md."""

@@ -1,0 +1,108 @@
+"""The branch list."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from mfa.arrays import Floats, frozen
+from mfa.distance import unit_vectors
+from mfa.errors import InputError
+from mfa.text import quote
+
+PERIODS_PER_YEAR = {"year": 1, "month": 12, "two-weeks": 26, "week": 52, "day": 365}
+ASSUMED_DEMAND = 10_000.0
+MAX_DEMAND = 1e15
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Branches:
+    """One entry a branch in each column. `demand` covers one `period`, over all products."""
+
+    ids: Sequence[str]
+    latitude: Floats
+    longitude: Floats
+    demand: Floats
+    _: KW_ONLY
+    names: Sequence[str] = ()
+    period: str = "year"
+    # The name of the center that serves each branch today, where the file says so.
+    served_by: Sequence[str] = ()
+    demand_assumed: bool = False
+    source: str = ""
+
+    def __post_init__(self) -> None:
+        ids = tuple(map(str, self.ids))
+        object.__setattr__(self, "ids", ids)
+        object.__setattr__(self, "names", tuple(map(str, self.names)) or ids)
+        object.__setattr__(self, "served_by", tuple(map(str, self.served_by)))
+        if not ids:
+            raise InputError("A study needs at least one branch.")
+        if len(set(ids)) < len(ids):
+            repeated = Counter(ids).most_common(1)[0][0]
+            raise InputError(f"Two branches have the id {quote(repeated)}. Give each its own.")
+        if len(self.names) != len(ids) or len(self.served_by) not in (0, len(ids)):
+            raise InputError(f"Give one name and one center for each of the {len(ids):,} ids.")
+        if self.period not in PERIODS_PER_YEAR:
+            raise InputError(
+                f"The demand period must be one of {', '.join(PERIODS_PER_YEAR)}, "
+                f"not {quote(self.period)}."
+            )
+        self._freeze("latitude", -90, 90)
+        self._freeze("longitude", -180, 180)
+        self._freeze("demand", 0, MAX_DEMAND)
+        if not self.demand.any():
+            raise InputError("Every branch has a demand of 0. Give at least one some demand.")
+
+    def _freeze(self, column: str, low: float, high: float) -> None:
+        try:
+            values = frozen(getattr(self, column))
+        except (TypeError, ValueError) as error:
+            raise InputError(f"Every {column} must be a number: {error}.") from error
+        if values.shape != (len(self),):
+            raise InputError(f"Give one {column} for each of the {len(self):,} ids.")
+        bad = np.flatnonzero(~((values >= low) & (values <= high)))
+        if bad.size:
+            raise InputError(
+                f"The {column} of branch {quote(self.ids[bad[0]])} must be a number "
+                f"from {low:g} to {high:g}, not {values[bad[0]]:g}."
+            )
+        object.__setattr__(self, column, values)
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def __repr__(self) -> str:
+        return f"<{len(self):,} branches>"
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Branches) and self.digest == other.digest)
+
+    def __hash__(self) -> int:
+        return hash(self.digest)
+
+    @cached_property
+    def digest(self) -> str:
+        """Identifies the content, so that comparing and caching long lists costs nothing."""
+        labels = [self.ids, self.names, self.served_by]
+        text = json.dumps([*labels, self.period, self.demand_assumed, self.source])
+        numbers = np.concatenate([self.latitude, self.longitude, self.demand])
+        return hashlib.sha256(text.encode() + numbers.tobytes()).hexdigest()
+
+    @cached_property
+    def annual_demand(self) -> Floats:
+        return frozen(self.demand * PERIODS_PER_YEAR[self.period])
+
+    @cached_property
+    def vectors(self) -> Floats:
+        return frozen(unit_vectors(self.latitude, self.longitude))
+
+    def with_equal_demand(self, annual_demand: float) -> Branches:
+        demand = np.full(len(self), annual_demand)
+        return replace(self, demand=demand, period="year", demand_assumed=True)
