@@ -1,0 +1,1 @@
+"""Speed, memory and solution quality, measured beside a peer. See docs/performance.md."""
