@@ -1,0 +1,65 @@
+"""From a demand list to centers: construct, search on a short stand-in, settle on the full list."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from mfa.arrays import Floats
+from mfa.solve.continuous.budget import Budget
+from mfa.solve.continuous.coarsening import merged, sampled
+from mfa.solve.continuous.demand import Demand, Layout
+from mfa.solve.continuous.descent import descend, round_work
+from mfa.solve.continuous.search import better_layouts
+from mfa.solve.continuous.seeding import seed_centers
+from mfa.solve.watch import Watch
+
+_QUICK_WORK = 3e7
+_QUICK_STARTS = 4
+_WORK_PER_CENTER = 1.3e8
+_MOST_WORK = 5e9
+_SETTLING_ROUNDS = 150
+_ROUGH, _EXACT = 1e-5, 1e-13
+
+
+def find_centers(
+    demand: Demand,
+    count: int,
+    start: Floats | None,
+    rng: np.random.Generator,
+    watch: Watch,
+    effort: float,
+    report: Callable[[str, float | None], None],
+) -> Floats:
+    """`report` is told the stage, and the cost when it is the full list's, not a stand-in's."""
+    size = max(3_200, 4 * count)
+    searching = effort > 0 and not watch.expired
+    report("Sketching a first layout", None)
+    short = merged(demand, size) if searching else sampled(demand, size, rng)
+    best = _first_layout(short, count, start, rng, watch)
+
+    if searching and best.cost > 0:
+        budget = Budget(effort * min(_WORK_PER_CENTER * count, _MOST_WORK), watch)
+        report("Trying other layouts", best.cost if short is demand else None)
+        for best in better_layouts(short, best, rng, budget):  # noqa: B020
+            report("Trying other layouts", best.cost if short is demand else None)
+
+    if watch.expired or not (searching or short is demand):
+        return best.centers
+    report("Fine-tuning the positions", None)
+    work = _QUICK_WORK + min(effort, 1) * _SETTLING_ROUNDS * round_work(demand, min(count, 50))
+    return descend(demand, best.centers, Budget(work, watch), _EXACT).centers
+
+
+def _first_layout(
+    demand: Demand, count: int, start: Floats | None, rng: np.random.Generator, watch: Watch
+) -> Layout:
+    layouts = [] if start is None else [descend(demand, start, Budget(_QUICK_WORK, watch), _ROUGH)]
+    budget = Budget(_QUICK_WORK, watch)
+    for _ in range(_QUICK_STARTS):
+        centers = seed_centers(demand, count, rng, Budget(np.inf, watch))
+        layouts.append(descend(demand, centers, budget, _ROUGH))
+        if budget.exhausted:
+            break
+    return min(layouts, key=lambda layout: layout.cost)
