@@ -7,27 +7,44 @@ from itertools import cycle, islice
 
 import numpy as np
 
-from mfa.arrays import Ints
-from mfa.costs import round_trip_km
-from mfa.study import Study
+from mfa.arrays import Flags, Floats, Ints
+from mfa.costs import service_from, trips_from
+from mfa.plan import SLACK
+from mfa.study import Center, Study
 
 
-def cheapest_center(study: Study, centers: Sequence[int]) -> Ints:
-    """The optimum for fixed centers: a branch's cost is proportional to its round trip."""
-    shortest = np.full(len(study.branches), np.inf)
+def may_serve(study: Study, center: Center, out_km: Floats) -> Flags:
+    """Which branches the distance limit and the pins leave to this center."""
+    allowed = out_km <= (study.assumptions.max_distance_km or np.inf) * SLACK
+    for branch_id, key in study.pins:
+        if key != center.key:
+            allowed[study.branches.index_of[branch_id]] = False
+    return allowed
+
+
+def cheapest_center(study: Study, centers: Sequence[int], *, ruled: bool = False) -> Ints:
+    """The optimum for fixed centers without capacities. Among equals, the nearest wins.
+
+    If `ruled`, a branch goes to a center that may serve it wherever there is one.
+    """
+    least, shortest = np.full((2, len(study.branches)), np.inf)
     assignment = np.zeros(len(study.branches), dtype=np.int64)
     for index in centers:
-        km = round_trip_km(study, study.centers[index])
-        assignment[km < shortest] = index
-        np.minimum(shortest, km, out=shortest)
+        service = service_from(study, study.centers[index])
+        cost, km = service.total, service.trips.out_km
+        if ruled:
+            cost[~may_serve(study, study.centers[index], km)] = np.inf
+        better = (cost < least) | ((cost == least) & (km < shortest))
+        for best, value in ((assignment, index), (least, cost), (shortest, km)):
+            np.copyto(best, value, where=better)
     return assignment
 
 
 def take_turns(study: Study, centers: Sequence[int]) -> Ints:
     """Our reading of the paper's nearest neighbour: in turn, each claims its nearest branch."""
     queues = {
-        index: iter(np.argsort(round_trip_km(study, study.centers[index]), kind="stable"))
-        for index in centers
+        i: iter(np.argsort(trips_from(study, study.centers[i]).round_trip_km, kind="stable"))
+        for i in centers
     }
     assignment = [-1] * len(study.branches)
     for index in islice(cycle(centers), len(assignment)):

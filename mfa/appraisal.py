@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
-from mfa.allocation import as_today, cheapest_center, take_turns
+from numpy.typing import ArrayLike
+
+from mfa.allocation import as_today, take_turns
 from mfa.finance import InvestmentCase, annuity_factor
 from mfa.plan import Plan, evaluate
-from mfa.study import Study
+from mfa.study import Solution, Study
+from mfa.tours import evaluate_tours
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,18 +20,37 @@ class Result:
     study: Study = field(repr=False)
     baseline: Plan
     plan: Plan
+    # No answer to the same question has a lower present cost.
+    bound: float | None = None
+    status: Literal["optimal", "feasible"] = "feasible"
+
+    @property
+    def on_tours(self) -> bool:
+        return self.plan.service.trips.scheduled is not None
+
+    @cached_property
+    def direct(self) -> Result:
+        """The same networks with a round trip for each delivery, as the paper has it."""
+        return priced(self.study, self.plan.assignment) if self.on_tours else self
 
     @cached_property
     def nearest_neighbour(self) -> Plan:
-        """The paper's rule of thumb on the plan's centers, for comparison only."""
+        """The paper's rule of thumb on the plan's centers. It heeds no rules."""
         return evaluate(self.study, self.plan.open, take_turns(self.study, self.plan.open))
 
     @cached_property
     def finance(self) -> InvestmentCase:
         return self.case_for(self.plan)
 
+    def solved(self, solution: Solution) -> Result:
+        """This result with the solver's standing, and a study that remembers it."""
+        result = replace(self, study=replace(self.study, solution=solution), bound=solution.bound)
+        return replace(result, status="optimal" if solution.proven else "feasible")
+
     def case_for(self, plan: Plan) -> InvestmentCase:
         saving = self.baseline.annual_cost - plan.annual_cost
+        if abs(saving) <= 1e-12 * plan.annual_cost:
+            saving = 0.0
         return InvestmentCase(plan.investment, saving, self.study.assumptions)
 
     @property
@@ -38,28 +60,28 @@ class Result:
         return self.plan.investment + years * self.plan.annual_cost
 
     @property
-    def status(self) -> Literal["optimal", "feasible"]:
-        """Optimal for these sites: by the solver's proof, or because no center is optional."""
-        if self.study.solution:
-            return "optimal" if self.study.solution.proven else "feasible"
-        return "feasible" if any(center.optional for center in self.study.centers) else "optimal"
-
-    @property
     def gap(self) -> float | None:
         """The most by which any plan could undercut this one, as a fraction of its cost."""
-        if self.status == "optimal":
-            return 0.0
-        if not self.study.solution:
+        if self.bound is None:
             return None
-        return max(0.0, 1 - self.study.solution.bound / self.present_cost)
+        gap = 1 - self.bound / self.present_cost
+        return gap if gap > 1e-9 else 0.0
 
 
-def appraise(study: Study) -> Result:
-    """Price the study as it stands: its solved plan, or else each branch's cheapest open center."""
-    opened = study.open_indices
-    assignment = study.solution.assignment if study.solution else cheapest_center(study, opened)
+def priced(study: Study, assignment: ArrayLike) -> Result:
+    """This allocation to the study's open centers against today's, with no claim to be best."""
     return Result(
         study,
         baseline=evaluate(study, study.today_indices, as_today(study), built=True),
-        plan=evaluate(study, opened, assignment),
+        plan=evaluate(study, study.open_indices, assignment),
+    )
+
+
+def routed(study: Study) -> Result:
+    """The study's tours against today's network on tours of its own."""
+    assert study.routes is not None
+    return Result(
+        study,
+        baseline=evaluate_tours(study, study.today_indices, study.routes.today, built=True),
+        plan=evaluate_tours(study, study.open_indices, study.routes.plan),
     )

@@ -1,4 +1,4 @@
-"""What goes wrong with a user's input."""
+"""What goes wrong with a user's input, or with their rules."""
 
 from __future__ import annotations
 
@@ -26,3 +26,11 @@ class InputError(ValueError):
     def __init__(self, message: str, problems: Sequence[Problem] = ()) -> None:
         super().__init__(message)
         self.problems = tuple(problems)
+
+
+class NoPlanError(Exception):
+    """No plan meets the rules. The message says which rule binds, and what would work."""
+
+
+class OutOfTimeError(NoPlanError):
+    """No plan was found in the time allowed, though one may exist."""

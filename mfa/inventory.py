@@ -1,4 +1,4 @@
-"""The economic order quantity (the paper's Table 1)."""
+"""Lot sizes and what they cost (the paper's Table 1)."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mfa.arrays import Floats
+from mfa.assumptions import Assumptions
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,9 +19,27 @@ class Ordering:
     cost: Floats
 
 
-def economic_ordering(annual_demand: Floats, order_cost: float, holding_cost: float) -> Ordering:
-    """The paper's D, S and H, in that order."""
-    lot_size = np.sqrt(2 * annual_demand * order_cost / holding_cost)
-    # D / Q, written so that a branch with no demand gets no deliveries rather than 0 / 0.
-    deliveries = np.sqrt(annual_demand * holding_cost / (2 * order_cost))
-    return Ordering(lot_size, deliveries, deliveries * order_cost + holding_cost * lot_size / 2)
+def ordering(
+    annual_demand: Floats,
+    assumed: Assumptions,
+    trip_cost: Floats | float = 0.0,
+    given_deliveries: Floats | None = None,
+) -> Ordering:
+    """The paper's D, with S and H from the assumptions."""
+    if assumed.ordering == "given" and given_deliveries is not None:
+        deliveries = given_deliveries
+    else:
+        per_order = assumed.order_cost + (trip_cost if assumed.ordering == "transport-aware" else 0)
+        # D / Q, written so that a branch with no demand gets no deliveries rather than 0 / 0.
+        deliveries = np.sqrt(annual_demand * assumed.holding_cost / (2 * per_order))
+        if assumed.min_deliveries:
+            deliveries = np.maximum(deliveries, assumed.min_deliveries * (annual_demand > 0))
+        if assumed.vehicle_capacity:
+            deliveries = np.maximum(deliveries, annual_demand / assumed.vehicle_capacity)
+    return ordering_for(annual_demand, assumed, deliveries)
+
+
+def ordering_for(annual_demand: Floats, assumed: Assumptions, deliveries: Floats) -> Ordering:
+    lot_size = annual_demand / np.where(deliveries > 0, deliveries, 1)
+    cost = deliveries * assumed.order_cost + assumed.holding_cost * lot_size / 2
+    return Ordering(lot_size, deliveries, cost)

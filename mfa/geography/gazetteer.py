@@ -43,11 +43,18 @@ class Match:
 
     town: Town | None
     others: tuple[Town, ...] = ()
+    # The others are all outside the state that was asked for.
+    elsewhere: bool = False
 
     def complaint(self, asked: str) -> str:
         if not self.others:
             return f"No town called {quote(asked)} was found."
-        options = listing([quote(town, 70) for town in self.others], limit=3, last="or")
+        names = list(dict.fromkeys(quote(town, 70) for town in self.others))
+        options = listing(names, limit=3, last="or")
+        if self.elsewhere:
+            return f"No {quote(asked)} was found in that state. It may be {options}."
+        if len(names) == 1:
+            return f"{len(self.others)} towns are called {options}."
         return f"{quote(asked)} could be {options}."
 
 
@@ -98,10 +105,18 @@ def find_town(name: str, state: str = "", country: str | None = None) -> Match:
         states, nation = regions.state_codes(qualifier), regions.country_code(qualifier)
         inside = [town for town in found if town.state in states or town.country == nation]
         # A county or province that we do not know says nothing; a state that we know does.
-        if inside or any(country in (None, code[:2]) for code in states) or (nation and not country):
+        if (
+            inside
+            or any(country in (None, code[:2]) for code in states)
+            or (nation and not country)
+        ):
             found = inside
     if not found:
-        return Match(None, tuple(namesakes))
+        return Match(None, tuple(namesakes), elsewhere=True)
+    # A town's own name counts for more than the old or foreign name of a town of its size.
+    own = [town for town in found if _key(town.name) == _key(name)]
+    if own and own[0].population * 2 >= found[0].population:
+        found = own
     largest = found[0]
     here = unit_vectors(largest.latitude, largest.longitude)
     rivals = tuple(

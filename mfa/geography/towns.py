@@ -10,6 +10,7 @@ import pandas as pd
 from mfa.arrays import Floats
 from mfa.distance import EARTH_RADIUS_KM, great_circle_km, unit_vectors
 from mfa.resources import DATA_FOLDER
+from mfa.units import Units
 
 GEOGRAPHY_FOLDER = DATA_FOLDER / "geography"
 _LANDMARK_POPULATION = 10_000
@@ -31,7 +32,7 @@ def _landmarks() -> tuple[pd.DataFrame, Floats]:
 
 
 @lru_cache(maxsize=4096)
-def describe_position(latitude: float, longitude: float) -> str:
+def describe_position(latitude: float, longitude: float, units: Units) -> str:
     """`Toluca`, or `85 km from Toluca`. A city wins over a suburb that is only a little nearer."""
     known, vectors = _landmarks()
     here = unit_vectors(latitude, longitude)
@@ -39,7 +40,14 @@ def describe_position(latitude: float, longitude: float) -> str:
     km = great_circle_km(here, vectors[:, closest])
     largest = int(np.argmax(km <= km.min() + 10))
     name = str(known["name"].iloc[closest[largest]])
-    return name if km[largest] <= _NEAR_KM else f"{km[largest]:,.0f} km from {name}"
+    return name if km[largest] <= _NEAR_KM else f"{units.distance(km[largest])} from {name}"
+
+
+def nearest_towns(site: Floats, how_many: int) -> list[tuple[float, float]]:
+    """The positions of the nearest towns of some size, nearest first."""
+    known, vectors = _landmarks()
+    nearest = known.iloc[np.argsort(-(site @ vectors), kind="stable")[:how_many]]
+    return list(zip(nearest["latitude"].tolist(), nearest["longitude"].tolist(), strict=True))
 
 
 def towns_to_label(points: Floats, limit: int = 4_000) -> pd.DataFrame:

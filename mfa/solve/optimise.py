@@ -1,72 +1,69 @@
-"""From a study to the solver and back, with the answer audited."""
+"""One entry to the solvers."""
 
 from __future__ import annotations
 
 import time
 from dataclasses import replace
 
-import numpy as np
+from mfa.appraisal import Result
+from mfa.solve.candidates import candidates_for
+from mfa.solve.choice import choose_centers
+from mfa.solve.discrete import lp_text
+from mfa.solve.placement import place_centers
+from mfa.solve.request import DEFAULT_TIME_LIMIT, Request
+from mfa.solve.watch import Watch
+from mfa.study import Study
 
-from mfa import costs
-from mfa.allocation import cheapest_center
-from mfa.appraisal import Result, appraise
-from mfa.errors import InputError
-from mfa.finance import annuity_factor
-from mfa.solve.milp import Network, solve_allocation
-from mfa.study import Solution, Study
-
-DEFAULT_TIME_LIMIT = 60.0
-_PROOF_TOLERANCE = 1e-6
+_SHARE_BEFORE_ROUTING = 0.25
 
 
-def optimise(study: Study, *, time_limit: float = DEFAULT_TIME_LIMIT) -> Result:
-    """Minimise present cost with PuLP and HiGHS, opening the optional centers that pay.
+def optimise(
+    study: Study,
+    *,
+    choose: str | None = None,
+    open_count: int | None = None,
+    place: int | None = None,
+    snap: bool = False,
+    routes: bool = False,
+    full_model: bool = False,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+) -> Result:
+    """Minimise present cost under the study's rules. The result's `study` carries the plan.
 
-    The result's `study` carries the solved plan. If time runs out, the plan is the best found,
-    and never worse than the centers as they were given.
+    By default the optional centers that pay are opened. `choose` ("centers" or "branches") lets
+    any unpinned center go, and `open_count` fixes how many open. `place` puts that many anywhere,
+    and `snap` then moves them into towns. `routes` goes on to plan shared tours. `full_model`
+    hands PuLP the unreduced model. Raises NoPlanError, with the rule that binds, if there is no plan.
     """
-    if not time_limit > 0:
-        raise InputError(f"The time limit must be more than 0 seconds, not {time_limit:g}.")
+    request = Request(
+        choose=choose, open_count=open_count, place=place, snap=snap, routes=routes,
+        full_model=full_model, time_limit=time_limit,
+    )  # fmt: skip
+    return solve_request(study, request, Watch.lasting(time_limit))
+
+
+def solve_request(study: Study, request: Request, watch: Watch) -> Result:
     started = time.monotonic()
-    indices = [i for i, center in enumerate(study.centers) if center.open or center.optional]
-    centers = [study.centers[i] for i in indices]
-    years = annuity_factor(study.assumptions)
-    per_km = years * costs.yearly_cost_per_km(study)
-    fixed = [costs.opening_cost(study, c) + years * costs.running_cost(study, c) for c in centers]
-    answer = solve_allocation(
-        np.array([per_km * costs.round_trip_km(study, center) for center in centers]),
-        np.array(fixed),
-        np.array([not center.optional for center in centers]),
-        time_limit,
-    )
-    # Inventory costs the same in every plan, so the model leaves it out.
-    bound = float(answer.bound + years * costs.ordering(study).cost.sum())
+    solver = choose_centers if request.place is None else place_centers
+    study = replace(study, solution=None, routes=None)
+    if request.routes:
+        from mfa.solve.route_plan import check_routable, route_plan  # Seldom needed.
 
-    def audited(network: Study, assignment: list[int]) -> Result:
-        seconds = time.monotonic() - started
-        size = answer.variables, answer.constraints
-        solution = Solution(tuple(assignment), bound, False, seconds, *size)
-        result = appraise(replace(network, solution=solution))
-        # "Proven" rests on our own price for the plan, not on the solver's.
-        if result.present_cost > bound + _PROOF_TOLERANCE * max(bound, 1):
-            return result
-        return replace(result, study=replace(network, solution=replace(solution, proven=True)))
-
-    if answer.network is None:
-        return audited(study, cheapest_center(study, study.open_indices).tolist())
-    found = audited(*_applied(study, indices, answer.network))
-    if found.status == "optimal":
-        return found
-    given = audited(study, cheapest_center(study, study.open_indices).tolist())
-    return min(found, given, key=lambda result: result.present_cost)
+        check_routable(study)
+        direct = solver(study, request, watch.within(_SHARE_BEFORE_ROUTING * watch.remaining))
+        result = route_plan(direct, watch, request.open_count)
+    else:
+        result = solver(study, request, watch)
+    assert result.study.solution is not None
+    return result.solved(replace(result.study.solution, seconds=time.monotonic() - started))
 
 
-def _applied(study: Study, indices: list[int], found: Network) -> tuple[Study, list[int]]:
-    opened = [indices[i] for i in np.flatnonzero(found.open)]
-    network = study.changed(
-        centers=[replace(center, open=i in opened) for i, center in enumerate(study.centers)]
-    )
-    # A branch that costs nothing to serve could go anywhere; keep it with its nearest center.
-    free = costs.yearly_cost_per_km(study) == 0
-    assignment = np.where(free, cheapest_center(study, opened), np.take(indices, found.assignment))
-    return network, assignment.tolist()
+def model_as_lp(study: Study, request: Request) -> str:
+    """The full PuLP model, with a legend of what its indices stand for."""
+    candidates = candidates_for(study, request)
+    legend = [
+        f"\\ center {row}: {center.name.encode('unicode_escape').decode()}"
+        for row, center in enumerate(candidates.centers)
+    ]
+    heading = "\\ Present cost. Branches are numbered from 0 in the order of the branch list."
+    return "\n".join([heading, *legend, lp_text(candidates.problem())])

@@ -36,6 +36,10 @@ class Watch:
     def expired(self) -> bool:
         return self.remaining <= 0
 
+    def quiet(self) -> Watch:
+        """For a step whose own progress would mislead."""
+        return Watch(self.deadline, self.stopped)
+
     def within(self, seconds: float) -> Watch:
         """For a step that may take only part of the time."""
         return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))

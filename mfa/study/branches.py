@@ -34,6 +34,8 @@ class Branches:
     period: str = "year"
     # The name of the center that serves each branch today, where the file says so.
     served_by: Sequence[str] = ()
+    # Deliveries a year, where the file gives them.
+    deliveries: Floats | None = None
     demand_assumed: bool = False
     source: str = ""
 
@@ -57,6 +59,10 @@ class Branches:
         self._freeze("latitude", -90, 90)
         self._freeze("longitude", -180, 180)
         self._freeze("demand", 0, MAX_DEMAND)
+        if self.deliveries is not None:
+            self._freeze("deliveries", 0, MAX_DEMAND)
+            if (never := np.flatnonzero((self.deliveries == 0) & (self.demand > 0))).size:
+                raise InputError(f"Branch {quote(ids[never[0]])} has demand but no deliveries.")
         if not self.demand.any():
             raise InputError("Every branch has a demand of 0. Give at least one some demand.")
 
@@ -92,7 +98,8 @@ class Branches:
         """Identifies the content, so that comparing and caching long lists costs nothing."""
         labels = [self.ids, self.names, self.served_by]
         text = json.dumps([*labels, self.period, self.demand_assumed, self.source])
-        numbers = np.concatenate([self.latitude, self.longitude, self.demand])
+        given = [] if self.deliveries is None else [self.deliveries]
+        numbers = np.concatenate([self.latitude, self.longitude, self.demand, *given])
         return hashlib.sha256(text.encode() + numbers.tobytes()).hexdigest()
 
     @cached_property
@@ -102,6 +109,14 @@ class Branches:
     @cached_property
     def vectors(self) -> Floats:
         return frozen(unit_vectors(self.latitude, self.longitude))
+
+    @cached_property
+    def index_of(self) -> dict[str, int]:
+        return {branch_id: index for index, branch_id in enumerate(self.ids)}
+
+    def describe(self, index: int) -> str:
+        name, branch_id = self.names[index], self.ids[index]
+        return quote(name) if name == branch_id else f"{quote(name)} (id {quote(branch_id)})"
 
     def with_equal_demand(self, annual_demand: float) -> Branches:
         demand = np.full(len(self), annual_demand)

@@ -1,4 +1,4 @@
-"""A distribution center."""
+"""Distribution centers, and the plants that supply them."""
 
 from __future__ import annotations
 
@@ -6,44 +6,26 @@ from dataclasses import KW_ONLY, dataclass
 from numbers import Real
 
 from mfa.arrays import Floats
-from mfa.assumptions import DECLARATIONS
 from mfa.distance import unit_vectors
 from mfa.errors import InputError
 from mfa.text import quote
 
 CenterKey = int
+MAX_AMOUNT = 1e15
 
 
 @dataclass(frozen=True)
-class Center:
-    """A center that runs `today` is part of the baseline; one that is `open` is part of the plan.
-
-    The solver may open or close an `optional` one. Costs left as None follow the assumptions.
-    """
-
+class Site:
     name: str
     latitude: float
     longitude: float
-    _: KW_ONLY
-    today: bool = False
-    open: bool = True
-    optional: bool = False
-    opening_cost: float | None = None
-    running_cost: float | None = None
-    # The position is our stand-in, which the user has yet to confirm.
-    guessed: bool = False
-    # Given by the study. It outlives renaming and moving, and fixes the center's colour.
-    key: CenterKey = -1
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name.strip():
-            raise InputError("A center needs a name.")
+            raise InputError(f"A {type(self).__name__.lower()} needs a name.")
         object.__setattr__(self, "name", self.name.strip())
         self._check("latitude", -90, 90)
         self._check("longitude", -180, 180)
-        for cost in ("opening_cost", "running_cost"):
-            if getattr(self, cost) is not None:
-                self._check(cost, 0, DECLARATIONS[cost].maximum)
 
     def _check(self, field: str, low: float, high: float) -> None:
         value = getattr(self, field)
@@ -57,3 +39,44 @@ class Center:
     @property
     def vector(self) -> Floats:
         return unit_vectors(self.latitude, self.longitude)
+
+
+@dataclass(frozen=True)
+class Plant(Site):
+    """Where goods come from. Each center is supplied by its nearest plant."""
+
+
+@dataclass(frozen=True)
+class Center(Site):
+    """A center that runs `today` is part of the baseline; one that is `open` is part of the plan.
+
+    The solver may open or close an `optional` one, and move a new one that is not `pinned`.
+    Costs left as None follow the assumptions. `capacity` is in units a year.
+    """
+
+    _: KW_ONLY
+    today: bool = False
+    open: bool = True
+    optional: bool = False
+    pinned: bool = False
+    capacity: float | None = None
+    opening_cost: float | None = None
+    running_cost: float | None = None
+    # The position is our stand-in, which the user has yet to confirm.
+    guessed: bool = False
+    # Given by the study. It outlives renaming and moving, and fixes the center's colour.
+    key: CenterKey = -1
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for amount in ("capacity", "opening_cost", "running_cost"):
+            if getattr(self, amount) is not None:
+                self._check(amount, 0, MAX_AMOUNT)
+
+    @property
+    def status(self) -> str:
+        return "optional" if self.optional else "open" if self.open else "closed"
+
+    @property
+    def movable(self) -> bool:
+        return self.open and not (self.today or self.pinned)

@@ -8,11 +8,16 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from itertools import count
 from typing import Any
 
-from mfa.assumptions import Assumptions
+import numpy as np
+
+from mfa.assumptions import DECLARATIONS, Assumptions
 from mfa.errors import InputError
 from mfa.study.branches import Branches
-from mfa.study.center import Center, CenterKey
+from mfa.study.center import Center, CenterKey, Plant
+from mfa.study.ranges import Ranges
 from mfa.study.road_distances import RoadDistances
+from mfa.study.routes import Routes, Tour
+from mfa.study.solution import Solution
 from mfa.text import quote
 
 MAX_CENTERS = 1_000
@@ -20,52 +25,63 @@ MAX_PAIRS = 20_000_000
 
 
 @dataclass(frozen=True)
-class Solution:
-    """What the solver answered. `assignment` holds an index into the study's centers."""
-
-    assignment: tuple[int, ...] = field(repr=False)
-    # No plan has a lower present cost than this.
-    bound: float
-    proven: bool
-    seconds: float
-    variables: int
-    constraints: int
-
-
-@dataclass(frozen=True)
 class Scenario:
-    """A what-if kept under a name."""
+    """A what-if kept under a name. It has its own branches, in case the list changes."""
 
     name: str
-    centers: tuple[Center, ...]
-    assumptions: Assumptions
-    solution: Solution | None = None
+    study: Study
 
 
 @dataclass(frozen=True)
 class Study:
-    """Use `changed` or `with_center` for a what-if: they drop a solution that no longer holds."""
+    """Use `changed` or `with_center` for a what-if: they drop answers that no longer hold."""
 
     branches: Branches
     centers: Sequence[Center]
     assumptions: Assumptions = field(default_factory=Assumptions)
     _: KW_ONLY
     roads: RoadDistances | None = None
+    plants: tuple[Plant, ...] = ()
+    # Branch ids, each with the key of the center that must serve it.
+    pins: tuple[tuple[str, CenterKey], ...] = ()
+    ranges: Ranges = field(default_factory=Ranges)
     solution: Solution | None = None
+    routes: Routes | None = None
     scenarios: tuple[Scenario, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "centers", _with_keys(self.centers))
+        object.__setattr__(self, "plants", tuple(self.plants))
         self._check_size()
         self._check_centers()
+        self._check_rules()
         branch_count = len(self.branches)
-        if self.roads and any(site.km.shape != (branch_count,) for site in self.roads.sites):
+        if self.roads and any(site.km.shape[1] != branch_count for site in self.roads.sites):
             raise InputError("The distance table belongs to another branch list. Read it again.")
         if self.solution and (
             len(self.solution.assignment) != branch_count
             or not set(self.solution.assignment) <= set(self.open_indices)
         ):
             raise InputError("The solved plan belongs to other branches or centers. Solve again.")
+        if self.routes:
+            self._check_tours(self.routes.plan, self.open_indices)
+            self._check_tours(self.routes.today, self.today_indices)
+
+    def _check_tours(self, tours: Sequence[Tour], centers: list[int]) -> None:
+        periods, branches = range(self.assumptions.periods_per_cycle), range(len(self.branches))
+        delivered = np.zeros(len(branches))
+        for tour in tours:
+            fits = tour.period in periods and tour.center in centers and len(tour.stops) > 0
+            if (
+                not fits
+                or len(tour.loads) != len(tour.stops)
+                or any(s not in branches for s in tour.stops)
+            ):
+                raise InputError("The tours belong to other branches or centers. Plan them again.")
+            delivered[list(tour.stops)] += tour.loads
+        yearly = delivered * self.assumptions.cycles_per_year
+        if not np.allclose(yearly, self.branches.annual_demand, rtol=1e-6, atol=0):
+            raise InputError("The tours do not deliver the demand. Plan them again.")
 
     def _check_size(self) -> None:
         most = min(MAX_CENTERS, MAX_PAIRS // len(self.branches))
@@ -84,6 +100,17 @@ class Study:
         if times > 1:
             raise InputError(f"Two centers are called {quote(name)}. Give each its own name.")
 
+    def _check_rules(self) -> None:
+        if self.assumptions.ordering == "given" and self.branches.deliveries is None:
+            raise InputError(
+                "The ordering “given” needs a column of deliveries a year in the branch list. "
+                "Add one, or use eoq."
+            )
+        for branch_id, key in self.pins:
+            self.center(key)
+            if branch_id not in self.branches.index_of:
+                raise InputError(f"There is no branch with the id {quote(branch_id)} to pin.")
+
     @property
     def today_indices(self) -> list[int]:
         return [index for index, center in enumerate(self.centers) if center.today]
@@ -100,12 +127,23 @@ class Study:
         raise InputError(f"There is no center called {quote(which)}.")
 
     def changed(self, **changes: Any) -> Study:
-        """A copy with other `branches`, `centers`, `assumptions` or `roads`."""
-        copy = replace(self, solution=None, **changes)
-        return self if copy == replace(self, solution=None) else copy
+        """A copy with other `branches`, `centers`, `assumptions`, `roads` or `plants`."""
+        if "centers" in changes and "pins" not in changes:
+            kept = {center.key for center in changes["centers"]}
+            changes["pins"] = tuple(pin for pin in self.pins if pin[1] in kept)
+        copy = replace(self, solution=None, routes=None, **changes)
+        return self if copy == replace(self, solution=None, routes=None) else copy
 
     def with_assumptions(self, **values: Any) -> Study:
-        return self.changed(assumptions=self.assumptions.updated(values))
+        assumptions = self.assumptions.updated(values)
+        if any(DECLARATIONS[name].affects_plan for name in values):
+            return self.changed(assumptions=assumptions)
+        return replace(self, assumptions=assumptions)
+
+    def with_pin(self, branch_id: str, center: str | CenterKey | None) -> Study:
+        """A copy in which this center must serve the branch; with None, any center may."""
+        pins = {**dict(self.pins), branch_id: None if center is None else self.center(center).key}
+        return self.changed(pins=tuple((b, key) for b, key in pins.items() if key is not None))
 
     def with_center(self, which: str | CenterKey, **changes: Any) -> Study:
         """A copy in which one center is moved, renamed, opened, closed or priced."""

@@ -1,0 +1,3 @@
+from mfa.cli import main
+
+raise SystemExit(main())

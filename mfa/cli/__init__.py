@@ -1,0 +1,42 @@
+"""The `mfa` command. docs/reference.md describes it."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from mfa.cli.arguments import parser
+from mfa.cli.check import check
+from mfa.cli.printing import explain_error
+from mfa.cli.solve import solve
+from mfa.errors import InputError, NoPlanError, OutOfTimeError
+
+_INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = parser().parse_args(argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        if arguments.command == "check":
+            check(arguments)
+        elif arguments.command == "solve":
+            solve(arguments)
+        else:
+            from mfa.ui.launch import launch  # Streamlit takes a second to load.
+
+            launch(arguments.address, arguments.port)
+        sys.stdout.flush()
+    except (InputError, NoPlanError) as error:
+        print(explain_error(error), file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 4 if isinstance(error, OutOfTimeError) else 3
+    except BrokenPipeError:
+        # The reader, such as `head`, has all that it wants.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    return 0

@@ -1,0 +1,108 @@
+"""The command line's flags."""
+
+from __future__ import annotations
+
+import argparse
+from typing import Any
+
+from mfa.assumptions import DECLARATIONS
+from mfa.errors import InputError
+from mfa.files.branch_list import BRANCH_ROLES
+from mfa.files.options import CHOICES
+from mfa.solve.request import DEFAULT_TIME_LIMIT
+from mfa.text import quote
+
+_READ_FLAGS = (
+    "demand_period", "sheet", "country", "encoding", "separator", "header_row", "decimal",
+    "coordinates", "flip",
+)  # fmt: skip
+
+
+def parser() -> argparse.ArgumentParser:
+    main = argparse.ArgumentParser(
+        prog="mfa",
+        description="Decide where distribution centers go, and when they pay back. "
+        "With no command, start the dashboard.",
+        allow_abbrev=False,
+    )
+    main.add_argument("--port", type=int, metavar="N", help="default 8501")
+    main.add_argument("--address", default="localhost", help="listen here; default localhost")
+    commands = main.add_subparsers(dest="command", title="commands")
+
+    check = commands.add_parser("check", help="show how a branch list is read", allow_abbrev=False)
+    check.add_argument("file", metavar="FILE")
+    _add_shared(check)
+
+    solve = commands.add_parser(
+        "solve", help="solve a study and print the case", allow_abbrev=False
+    )
+    solve.add_argument("file", metavar="BRANCHES|STUDY")
+    add = solve.add_argument_group("input").add_argument
+    add("--current", metavar="FILE", help="today's centers")
+    add("--centers", metavar="FILE", help="proposed centers, or candidates")
+    add("--plants", metavar="FILE", help="where goods come from, for the inbound leg")
+    add("--distances", metavar="FILE", help="columns from, to, km and optionally minutes")
+    add("--pin", action="append", default=[], metavar="BRANCH=CENTER", help="by id and name")
+    add("--set", action="append", default=[], metavar="NAME=VALUE", help=", ".join(DECLARATIONS))
+    add("--skip-bad-rows", action="store_true", help="leave out the rows that cannot be used")
+    solving = solve.add_argument_group("solving")
+    either = solving.add_mutually_exclusive_group().add_argument
+    either(
+        "--open", type=_count_or_auto, metavar="N",
+        help="open N, or with 'auto' as many as pay, of --centers or else of the branch sites",
+    )  # fmt: skip
+    either("--place", type=int, metavar="N", help="place N centers anywhere, around any --centers")
+    add = solving.add_argument
+    add("--snap", action="store_true", help="move placed centers into towns")
+    add("--routes", action="store_true", help="share tours between branches, today's too")
+    add("--curve", type=int, metavar="N", help="also price the best plans with up to N centers")
+    add("--full-model", action="store_true", help="hand PuLP the whole, unreduced model")
+    add("--time-limit", type=float, metavar="SECONDS", help=f"default {DEFAULT_TIME_LIMIT:g}")
+    add = solve.add_argument_group("output").add_argument
+    add("--report", action="append", default=[], metavar="FILE", help=".pptx, .xlsx or .html")
+    add("--tables", metavar="FOLDER", help="write every table as CSV")
+    add("--lp", metavar="FILE", help="write the full PuLP model")
+    add("--save", metavar="STUDY", help="write the study, with its solved plan")
+    _add_shared(solve)
+    return main
+
+
+def _count_or_auto(text: str) -> int | str:
+    if text != "auto" and not text.removeprefix("-").isdecimal():
+        raise argparse.ArgumentTypeError("give a whole number, or auto")
+    return text if text == "auto" else int(text)
+
+
+def _add_shared(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--json", action="store_true", help="print JSON alone")
+    add = command.add_argument_group("reading the branch list").add_argument
+    add("--demand-period", choices=CHOICES["demand_period"], help="what the demand covers")
+    add("--sheet", metavar="NAME")
+    add(
+        "--column", action="append", default=[], metavar="ROLE=HEADER",
+        help=f"{', '.join(BRANCH_ROLES)}; repeat demand to add columns; no header for none",
+    )  # fmt: skip
+    add("--country", metavar="CODE", help="where to look for towns")
+    add("--encoding", metavar="NAME", help="such as cp1252")
+    add("--separator", metavar="CHARACTER", type=lambda text: "\t" if text == "tab" else text)
+    add("--header-row", type=int, metavar="N", help="0 for none")
+    add("--decimal", choices=CHOICES["decimal"], help="the decimal mark of amounts")
+    add("--coordinates", choices=CHOICES["coordinates"], help="their order, or place by town")
+    add("--flip", choices=CHOICES["flip"], help="swap the coordinates, or change their signs")
+
+
+def split_pair(flag: str, text: str, form: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise InputError(f"Write {flag} as {form}, not {quote(text)}.")
+    return name.strip(), value.strip()
+
+
+def read_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    columns: dict[str, list[str]] = {}
+    for text in arguments.column:
+        role, header = split_pair("--column", text, "ROLE=HEADER")
+        if role not in BRANCH_ROLES:
+            raise InputError(f"There is no role {quote(role)}. Use {', '.join(BRANCH_ROLES)}.")
+        columns.setdefault(role, []).append(header)
+    return {"columns": columns, **{name: getattr(arguments, name) for name in _READ_FLAGS}}

@@ -1,0 +1,29 @@
+"""`mfa check`."""
+
+from __future__ import annotations
+
+import argparse
+
+from mfa.cli.arguments import read_options
+from mfa.cli.printing import print_json, print_lines, problem_lines, question_text
+from mfa.files.readers import read_branches
+from mfa.report.summary import reading_summary
+from mfa.text import count
+
+
+def check(arguments: argparse.Namespace) -> None:
+    reading = read_branches(arguments.file, skip_bad_rows=True, **read_options(arguments))
+    notes = [*reading.notes, *map(question_text, reading.questions)]
+    if arguments.json:
+        print_json({**reading_summary(reading), "notes": notes})
+        return
+    branches = reading.value
+    lines = [f"{count(len(branches), 'branch')}, {branches.annual_demand.sum():,.0f} units a year"]
+    lines += [f"  {role:<12}{' + '.join(headers)}" for role, headers in reading.columns.items()]
+    lines += ["", *notes]
+    if reading.warnings:
+        lines += ["", "Kept, but worth a look:", *problem_lines(reading.warnings)]
+    if reading.problems:
+        lines += ["", f"{count(reading.bad_row_count, 'row')} cannot be used:"]
+        lines += problem_lines(reading.problems)
+    print_lines(lines)

@@ -1,0 +1,130 @@
+"""`mfa solve`."""
+
+from __future__ import annotations
+
+import argparse
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from mfa.appraisal import Result
+from mfa.cli.inputs import study_from
+from mfa.cli.printing import print_json, print_lines
+from mfa.errors import InputError
+from mfa.files.study_file import is_study_file, save_study, write_file
+from mfa.report import wording
+from mfa.report.exports import report_format, write_report
+from mfa.report.network_charts import count_chart
+from mfa.report.routes import RouteReport
+from mfa.report.summary import summary
+from mfa.report.tables import center_table, csv_bytes, table, table_names
+from mfa.solve.curve import Curve, cost_by_count
+from mfa.solve.optimise import model_as_lp, solve_request
+from mfa.solve.quick import appraise
+from mfa.solve.request import Request
+from mfa.solve.watch import Watch
+from mfa.study import Study
+from mfa.text import quote
+
+
+def solve(arguments: argparse.Namespace) -> None:
+    _check_outputs(arguments)
+    notes: list[str] = []
+    study = study_from(arguments, notes)
+    request = _request(arguments, study)
+    designs = request.choose or request.place is not None
+    if not is_study_file(arguments.file) and not arguments.centers:
+        notes += [] if designs else ["No new centers were given, so the plan keeps today's."]
+    if arguments.lp:
+        write_file(arguments.lp, model_as_lp(study, request).encode())
+    stands = study.solution and not (designs or arguments.full_model)
+    if stands and (study.routes or not arguments.routes):
+        result = appraise(study)
+    else:
+        result = solve_request(study, request, Watch.lasting(request.time_limit))
+    curve = None
+    if arguments.curve is not None:
+        curve = cost_by_count(study, request, arguments.curve, Watch.lasting(request.time_limit))
+    _write_outputs(arguments, result)
+    content = summary(result)
+    content["notes"] = notes + content["notes"]
+    if curve:
+        content["cost_by_count"] = [asdict(point) for point in curve.points]
+    if arguments.json:
+        print_json(content)
+    else:
+        print_lines(_lines(result, curve, content["notes"]))
+
+
+def _request(arguments: argparse.Namespace, study: Study) -> Request:
+    choose = None
+    if arguments.open is not None:
+        in_study = not arguments.current and any(not center.today for center in study.centers)
+        listed = arguments.centers or in_study
+        choose = "centers" if listed else "branches"
+    request = Request(
+        choose=choose,
+        open_count=None if arguments.open == "auto" else arguments.open,
+        place=arguments.place,
+        snap=arguments.snap,
+        routes=arguments.routes,
+        full_model=arguments.full_model,
+    )
+    if arguments.time_limit is None:
+        return request
+    return replace(request, time_limit=arguments.time_limit)
+
+
+def _check_outputs(arguments: argparse.Namespace) -> None:
+    """Before the solve, so that a slip in a file name does not waste it."""
+    for path in arguments.report:
+        report_format(path)
+    if arguments.lp and arguments.place is not None:
+        raise InputError("Free placement has no PuLP model to write. Leave out --lp or --place.")
+    named = (
+        arguments.file,
+        arguments.current,
+        arguments.centers,
+        arguments.distances,
+        arguments.plants,
+    )
+    lists = {Path(file).resolve() for file in named if file and not is_study_file(file)}
+    for path in filter(None, [*arguments.report, arguments.lp, arguments.save]):
+        if not Path(path).parent.is_dir():
+            raise InputError(f"The folder of {quote(path, 200)} does not exist. Create it first.")
+        if Path(path).resolve() in lists:
+            raise InputError(f"{quote(path, 200)} is one of the inputs. Choose another name.")
+
+
+def _write_outputs(arguments: argparse.Namespace, result: Result) -> None:
+    if arguments.save:
+        save_study(result.study, arguments.save)
+    for path in arguments.report:
+        write_report(result, path)
+    if arguments.tables:
+        folder = Path(arguments.tables)
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"{quote(folder, 200)} cannot be made: {error.strerror}.") from error
+        for name in table_names(result):
+            write_file(folder / f"{name}_table.csv", csv_bytes(table(result, name)))
+
+
+def _lines(result: Result, curve: Curve | None, notes: list[str]) -> list[str]:
+    figures = dict.fromkeys([*wording.headline_figures(result), *wording.case_figures(result)])
+    lines = [wording.verdict(result), wording.standing(result), ""]
+    lines += [f"  {figure.label:<26}{figure.text}" for figure in figures]
+    centers = center_table(result).iloc[:, :6]
+    formats = {"Latitude": "{:.4f}".format, "Longitude": "{:.4f}".format}
+    lines += ["", centers.to_string(index=False, formatters=formats, float_format="{:,.0f}".format)]
+    if result.study.routes:
+        routes = RouteReport(result, result.study.routes)
+        lines += ["", routes.verdict, *(f"  {f.label:<26}{f.text}" for f in routes.figures())]
+    if curve:
+        units = wording.units_of(result)
+        lines += ["", count_chart(curve, units, result.study.assumptions.horizon_years).title]
+        lines += [
+            f"  {point.count:>4}  {'no plan' if point.present_cost is None else units.money(point.present_cost)}"
+            for point in curve.points
+        ]
+    return [*lines, "", wording.conventions(result), *notes]

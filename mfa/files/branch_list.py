@@ -1,0 +1,183 @@
+"""Read a branch list."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from mfa.arrays import Floats, Ints
+from mfa.errors import InputError
+from mfa.files.amounts import is_numeric, read_amounts
+from mfa.files.demand import Demand, read_demand
+from mfa.files.demand_columns import period_named
+from mfa.files.formats import Document
+from mfa.files.labels import find_id_and_name
+from mfa.files.options import ReadOptions
+from mfa.files.positions import Points, find_positions
+from mfa.files.reading import Findings, Reading
+from mfa.files.sheets import choose_table, sheet_note
+from mfa.files.table import filled, rows_text
+from mfa.study import MAX_CENTERS, PERIODS_PER_YEAR, Branches
+from mfa.text import count, fold, listing, quote
+
+BRANCH_ROLES = (
+    "id", "name", "latitude", "longitude", "coordinates", "demand", "served_by", "deliveries",
+    "town", "state", "country",
+)  # fmt: skip
+# About 10 m: what rounding in an export can move a point by.
+_SAME_PLACE_DEGREES = 1e-4
+_MOST_DELIVERIES = 1_000_000
+
+
+def branches_in(document: Document, options: ReadOptions) -> Reading[Branches]:
+    table = choose_table(document, "branches", options)
+    findings = Findings(table, sheet_note(document, table))
+    points = find_positions(findings, options)
+    served_by = _center_column(findings, options)
+    key, name = find_id_and_name(findings, points, options)
+    demand = read_demand(findings, document, options)
+    deliveries = _deliveries(findings, demand, options)
+    findings.require_usable_rows()
+
+    usable = findings.usable
+    points = Points(points.latitude[usable], points.longitude[usable])
+    rows = table.rows[usable]
+    labels = _labels(findings, key, name)
+    group, firsts = _group(labels, points)
+    totals = np.bincount(group, weights=demand.by_row[usable])
+    if len(firsts) < len(rows):
+        merged = np.delete(rows, firsts)
+        findings.notes.append(
+            f"{count(len(merged), 'row')} with an earlier row's id and place "
+            f"{'counted once' if demand.assumed else 'added to that branch'}: {rows_text(merged)}."
+        )
+        labels = labels.iloc[firsts]
+    ids = _distinct_ids(findings, labels, rows[firsts])
+    names = table.cells[name][usable].iloc[firsts].tolist() if name and name != key else ids
+    if not totals.any():
+        raise InputError("Every branch has a demand of 0. Choose another column for the demand.")
+    return findings.reading(
+        Branches(
+            ids,
+            points.latitude[firsts],
+            points.longitude[firsts],
+            demand.by_row[usable][firsts] if demand.assumed else totals,
+            names=[own or fallback for own, fallback in zip(names, ids, strict=True)],
+            period=demand.period,
+            served_by=_centers(findings, served_by, group, firsts) if served_by else (),
+            deliveries=None if deliveries is None else _most(deliveries[usable], group),
+            demand_assumed=demand.assumed,
+            source=document.name,
+        )
+    )
+
+
+def _center_column(findings: Findings, options: ReadOptions) -> str | None:
+    """A column that names today's centers has far fewer values than there are branches."""
+    table = findings.table
+    header = table.pick("served_by", options, taken=list(findings.used_headers))
+    if not header:
+        return None
+    cells = table.cells[header]
+    names = cells[filled(cells)].nunique()
+    chosen = "served_by" in options.columns
+    if chosen and names > MAX_CENTERS // 2:
+        raise InputError(f"{quote(header)} names {names:,} centers. Choose another column.")
+    labelled = any(h != header for role in ("id", "name") for h in table.named(role))
+    if not chosen and (names > min(MAX_CENTERS // 2, max(len(table) / 2, 3)) or not labelled):
+        return None
+    findings.use("served_by", header)
+    return header
+
+
+def _deliveries(findings: Findings, demand: Demand, options: ReadOptions) -> Floats | None:
+    """Few studies use this column, so its faults cost no rows unless the user chose it."""
+    header = findings.table.pick("deliveries", options, taken=list(findings.used_headers))
+    chosen = "deliveries" in options.columns
+    if not header or not (chosen or is_numeric(findings.table.sample(header))):
+        return None
+    values = read_amounts(findings, [header], options)[header]
+    wrong = ~((values >= 0) & (values <= _MOST_DELIVERIES)) | ((values == 0) & (demand.by_row > 0))
+    fault = f"{quote(header)} must be a number above 0, and at most {_MOST_DELIVERIES:,}"
+    if chosen:
+        findings.reject(wrong, header, lambda _: f"{fault}.")
+    elif (rows := findings.table.rows[wrong & findings.usable]).size:
+        findings.notes.append(f"{fault}, so it cannot give the deliveries: {rows_text(rows)}.")
+        return None
+    findings.use("deliveries", header)
+    return values * PERIODS_PER_YEAR[period_named(header) or "year"]
+
+
+def _most(values: Floats, group: Ints) -> Floats:
+    """A branch's products share its deliveries."""
+    most = np.zeros(group.max() + 1)
+    np.maximum.at(most, group, values)
+    return most
+
+
+def _labels(findings: Findings, key: str | None, name: str | None) -> pd.Series[str]:
+    table, usable = findings.table, findings.usable
+    if not key and name and table.named("product"):
+        key = name
+    if key and filled(table.cells[key]).all():
+        return table.cells[key][usable]
+    numbers = pd.Series(table.rows, index=table.rows).astype("str")
+    if not key:
+        findings.notes.append(
+            "No column identifies the branches, so each has its row number as id."
+        )
+        return numbers[usable]
+    blank = ~filled(table.cells[key])
+    if (blank & usable).any():
+        rows = rows_text(table.rows[blank & usable])
+        findings.notes.append(f"Branches without an id are called after their row: {rows}.")
+    return table.cells[key].mask(blank, "row " + numbers)[usable]
+
+
+def _group(labels: pd.Series[str], points: Points) -> tuple[Ints, Ints]:
+    """Each row's branch, and each branch's first row."""
+    codes, distinct = pd.factorize(labels)
+    if len(distinct) < len(labels):
+        _, first_row = np.unique(codes, return_index=True)
+        steps = [
+            np.round((axis - axis[first_row[codes]]) / _SAME_PLACE_DEGREES / 2) for axis in points
+        ]
+        sites = pd.DataFrame({"label": codes, "north": steps[0] + 0.0, "east": steps[1] + 0.0})
+        codes = sites.groupby(["label", "north", "east"], sort=False).ngroup().to_numpy()
+        return codes, np.unique(codes, return_index=True)[1]
+    return codes, codes
+
+
+def _distinct_ids(findings: Findings, labels: pd.Series[str], rows: Ints) -> list[str]:
+    ids = labels.tolist()
+    repeats = np.flatnonzero(labels.duplicated()).tolist()
+    if not repeats:
+        return ids
+    taken = set(ids)
+    for position in repeats:
+        while ids[position] in taken:
+            ids[position] += f" (row {rows[position]})"
+        taken.add(ids[position])
+    findings.notes.append(
+        f"An id that recurs at another place is another branch ({len(repeats):,} in all): "
+        f"{listing([quote(ids[position]) for position in repeats], 3)}."
+    )
+    return ids
+
+
+def _centers(findings: Findings, header: str, group: Ints, firsts: Ints) -> list[str]:
+    cells = findings.table.cells[header][findings.usable]
+    spelling: dict[str, str] = {}
+    # Capitals and accents vary by typist. Punctuation may tell DC-1 from DC 1.
+    same = {name: spelling.setdefault(spelling_key(name), name) for name in cells.unique()}
+    names = cells.map(same).to_numpy()
+    if (differing := findings.table.rows[findings.usable][names != names[firsts][group]]).size:
+        findings.notes.append(
+            f"A branch has one center, so its first row's was kept: {rows_text(differing)}."
+        )
+    findings.notes.append(f"{quote(header)} says which center serves each branch today.")
+    return list(names[firsts])
+
+
+def spelling_key(name: str) -> str:
+    return "".join(fold(char) or char for char in " ".join(name.split()))

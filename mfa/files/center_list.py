@@ -1,0 +1,111 @@
+"""Read a list of centers: today's, or proposed ones."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from mfa.errors import InputError
+from mfa.files.amounts import read_amounts, reject_bad_amounts
+from mfa.files.formats import Document
+from mfa.files.labels import find_id_and_name
+from mfa.files.options import ReadOptions
+from mfa.files.positions import find_positions
+from mfa.files.reading import Findings, Reading
+from mfa.files.sheets import choose_table, sheet_note
+from mfa.study import MAX_AMOUNT, MAX_CENTERS, Center
+from mfa.text import fold, quote
+
+_AMOUNTS = ("capacity", "opening_cost", "running_cost")
+CENTER_ROLES = (
+    "name", "latitude", "longitude", "coordinates", "status", *_AMOUNTS, "town", "state", "country",
+)  # fmt: skip
+_STATUS_WORDS = {
+    "open": "open include included yes true 1 fixed existing abierto aberto ouvert offen",
+    "optional": "optional consider candidate potential opcional optionnel",
+    "closed": "closed exclude excluded no false 0 cerrado fechado ferme geschlossen",
+}
+_STATUS = {word: status for status, words in _STATUS_WORDS.items() for word in words.split()}
+
+
+def centers_in(
+    document: Document, options: ReadOptions, *, today: bool
+) -> Reading[tuple[Center, ...]]:
+    """Where no status says otherwise, today's leave the plan and the others join it."""
+    table = choose_table(document, "centers", options)
+    if len(table) > MAX_CENTERS:
+        raise InputError(
+            f"The file lists {len(table):,} centers, and the limit is {MAX_CENTERS:,}. "
+            "Check that it is not the branch list."
+        )
+    findings = Findings(table, sheet_note(document, table))
+    points = find_positions(findings, options, outliers=False)
+    key, name = find_id_and_name(findings, points, options)
+    names = _names(findings, name, key, "Current center" if today else "Center")
+    statuses = _statuses(findings, options, "closed" if today else "proposed")
+    headers = {role: header for role in _AMOUNTS if (header := table.pick(role, options))}
+    amounts = read_amounts(findings, list(headers.values()), options)
+    for role, header in headers.items():
+        findings.use(role, header)
+        reject_bad_amounts(findings, header, amounts[header], MAX_AMOUNT, may_be_blank=True)
+    findings.require_usable_rows()
+    centers = []
+    for at in np.flatnonzero(findings.usable).tolist():
+        own = {role: float(amounts[header][at]) for role, header in headers.items()}
+        given = {role: None if math.isnan(value) else value for role, value in own.items()}
+        centers.append(
+            Center(
+                names[at],
+                points.latitude[at],
+                points.longitude[at],
+                today=today,
+                open=statuses[at] != "closed",
+                optional=statuses[at] == "optional",
+                pinned=statuses[at] == "open",
+                capacity=given.get("capacity"),
+                opening_cost=None if today else given.get("opening_cost"),
+                running_cost=given.get("running_cost"),
+            )
+        )
+    return findings.reading(tuple(centers))
+
+
+def _names(findings: Findings, name: str | None, key: str | None, stem: str) -> list[str]:
+    table = findings.table
+    columns = [header for header in (name, key) if header]
+    header = next((h for h in columns if table.cells[h].is_unique), next(iter(columns), None))
+    given = table.cells[header].tolist() if header else [""] * len(table)
+    if not all(given):
+        findings.notes.append("Centers without a name were numbered.")
+    names = [own or f"{stem} {number}" for number, own in enumerate(given, 1)]
+    first_row = dict(zip(names[::-1], table.rows[::-1].tolist(), strict=True))
+    findings.reject(
+        np.array([first_row[own] for own in names]) != table.rows,
+        header,
+        lambda at: (
+            f"{quote(names[at])} is also the name in row {first_row[names[at]]}. "
+            "Give each center its own name."
+        ),
+    )
+    findings.columns.pop("id", None)
+    if header:
+        findings.use("name", header)
+    return names
+
+
+def _statuses(findings: Findings, options: ReadOptions, default: str) -> list[str | None]:
+    table = findings.table
+    header = table.pick("status", options, taken=list(findings.used_headers))
+    cells = table.cells[header].tolist() if header else [""] * len(table)
+    statuses = [_STATUS.get(fold(cell)) if cell else default for cell in cells]
+    # In Spanish and Portuguese, "estado" is a status or a state.
+    if not header or (fold(header) == "estado" and not any(statuses)):
+        return [default] * len(table)
+    findings.use("status", header)
+    findings.reject(
+        np.array([status is None for status in statuses]),
+        header,
+        lambda at: f"{quote(header)} is {quote(cells[at])}. Use open, optional or closed.",
+    )
+    return statuses

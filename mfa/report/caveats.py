@@ -1,0 +1,94 @@
+"""What a reader must know before trusting the figures."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from mfa.allocation import cheapest_center
+from mfa.analysis.bridge import as_run_today
+from mfa.appraisal import Result
+from mfa.distance import great_circle_km
+from mfa.files.sample import SAMPLE_SOURCE
+from mfa.plan import evaluate
+from mfa.report.wording import units_of
+from mfa.study import Study
+from mfa.text import listing, quote
+from mfa.units import percent
+
+SAMPLE_NOTE = (
+    "Sample: the paper's 170 branches at stand-in Mexican towns, so totals differ from the paper's."
+)
+
+
+def left_out(result: Result) -> str | None:
+    """The costs that the paper also ignores. Both flatter a plan with more centers."""
+    study, missing = result.study, []
+    if not (result.plan.running_cost or result.baseline.running_cost):
+        missing.append("running the centers")
+    if not (study.plants and study.assumptions.inbound_per_unit_km):
+        missing.append("getting goods to them" if missing else "getting goods to the centers")
+    if not missing:
+        return None
+    flatters = len(result.plan.open) > len(result.baseline.open)
+    return f"Not counted: {listing(missing)}{', which flatters the saving' if flatters else ''}."
+
+
+def caveats(result: Result) -> list[str]:
+    study, notes = result.study, []
+    if guessed := [quote(center.name) for center in study.centers if center.guessed]:
+        notes.append(f"The position of {listing(guessed, 2)} is a guess, and so the saving is too.")
+    if study.branches.demand_assumed:
+        demand = study.branches.annual_demand[0]
+        notes.append(f"Every branch is assumed to need {demand:,.0f} units a year.")
+    notes += filter(None, [left_out(result), _estimated(study), _reallocation(result)])
+    if study.assumptions.ordering == "transport-aware":
+        notes.append("Today is costed with the same ordering, so the saving is the centers' alone.")
+    if result.on_tours:
+        notes.append("Today is costed on shared tours too, so the saving is the centers' alone.")
+        if study.roads and not study.roads.between:
+            notes.append("The distance table has no legs between branches, so those are estimates.")
+    if study.branches.source == SAMPLE_SOURCE:
+        notes.append(SAMPLE_NOTE)
+    return notes
+
+
+def _estimated(study: Study) -> str | None:
+    if not study.roads:
+        return None
+    used = [center for center in study.centers if center.open or center.today]
+    estimated = [quote(center.name) for center in used if not study.roads.from_center(center)]
+    if not estimated:
+        return None
+    note = f"Distances from {listing(estimated, 2)} are estimates: the table does not cover there."
+    measured = [(c, roads) for c in used if (roads := study.roads.from_center(c))]
+    direct = sum(great_circle_km(c.vector, study.branches.vectors).sum() for c, _ in measured)
+    detour = sum(roads.km.sum() / 2 for _, roads in measured) / (direct or np.inf)
+    if detour > study.assumptions.detour_factor + 0.03:
+        note += f" Its roads suggest a detour of {detour:.2f}; set that to compare like with like."
+    return note
+
+
+def _reallocation(result: Result) -> str | None:
+    study = result.study
+    if not study.branches.served_by or len(study.today_indices) < 2:
+        return None
+    tidied = evaluate(study, study.today_indices, cheapest_center(study, study.today_indices))
+    gain = result.direct.baseline.annual_cost - tidied.annual_cost
+    if gain < 0.001 * result.baseline.annual_cost:
+        return None
+    money = units_of(result).money(gain)
+    return f"Reassigning branches among today's centers would alone save {money} a year."
+
+
+def reality_check(result: Result) -> str | None:
+    actual = result.study.assumptions.actual_freight
+    if actual is None:
+        return None
+    modelled, money = as_run_today(result.study).transport_cost, units_of(result).money
+    off = modelled / actual - 1
+    if abs(off) < 0.0005:
+        return f"Today's modelled transport matches last year's {money(actual)}."
+    return (
+        f"Today's modelled transport is {money(modelled)}, {percent(abs(off))} "
+        f"{'above' if off > 0 else 'below'} last year's {money(actual)}."
+    )

@@ -1,0 +1,156 @@
+"""The charts of the investment case."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from mfa.analysis.bridge import cost_bridge
+from mfa.appraisal import Result
+from mfa.report import palette
+from mfa.report.chart import Chart, Marker, Series
+from mfa.report.wording import units_of
+from mfa.text import count
+from mfa.units import duration, percent
+
+# A unit of time, and the longest window in years that is drawn in it.
+_TIME_UNITS = (("Days", 365, 0.08), ("Weeks", 52, 0.5), ("Months", 12, 4), ("Years", 1, math.inf))
+
+
+def break_even_chart(result: Result, *, whole_horizon: bool = False) -> Chart:
+    """By default, a window about twice as long as the payback, so that the crossing shows."""
+    case, units = result.finance, units_of(result)
+    horizon, crossing = case.assumptions.horizon_years, case.break_even_years
+    window = horizon if whole_horizon or not crossing else min(2.2 * crossing, horizon)
+    unit, per_year, _ = next(each for each in _TIME_UNITS if window <= each[2])
+    if window == horizon and horizon > 1:
+        unit, per_year = "Years", 1
+    x = np.arange(min(max(math.ceil(window * per_year), 2), horizon * per_year) + 1)
+    saved = np.interp(x / per_year, np.arange(horizon + 1), case.cumulative_savings)
+    markers = ()
+    if crossing is None:
+        title = f"No break-even within {count(horizon, 'year')}"
+    else:
+        when = duration(crossing) if crossing else "at once"
+        title = f"Pays back {'in ' if crossing else ''}{when}"
+        markers = (Marker(crossing * per_year, case.investment, f"Break-even: {when}"),)
+    colour = palette.GAIN if case.annual_saving >= 0 else palette.LOSS
+    series = (
+        Series("Savings so far", x.tolist(), saved.tolist(), colour),
+        Series("Investment", x.tolist(), [case.investment] * len(x), palette.TODAY, "dashed"),
+    )
+    return Chart(title, f"{unit} after opening", "", series, units, markers=markers)
+
+
+def _years(result: Result) -> list[int]:
+    return list(range(result.study.assumptions.horizon_years + 1))
+
+
+def future_value_chart(result: Result) -> Chart:
+    """The paper's Table 4."""
+    growth, units, years = result.finance.growth, units_of(result), _years(result)
+    today, plan = result.baseline.annual_cost, result.plan.annual_cost
+    lines = [("Today's network", today, palette.TODAY), ("Plan", plan, palette.PLAN)]
+    if not result.on_tours:
+        lines.insert(1, ("Nearest neighbour", result.nearest_neighbour.annual_cost, palette.SECOND))
+    series = [Series(name, years, (cost * growth).tolist(), hue) for name, cost, hue in lines]
+    invested = (result.plan.investment * growth).tolist()
+    title = (
+        f"By year {years[-1]}, today's network costs {units.money(today * growth[-1])} a year "
+        f"and the plan {units.money(plan * growth[-1])}"
+    )
+    series.append(Series("Investment", years, invested, palette.INK, "dashed"))
+    return Chart(title, "Years from now", "Future value", tuple(series), units)
+
+
+def savings_chart(result: Result) -> Chart:
+    """The paper's Table 5."""
+    growth, units, years = result.finance.growth, units_of(result), _years(result)
+    saving = result.finance.annual_saving
+    by_rule = result.case_for(result.nearest_neighbour).annual_saving
+    series = (
+        Series("Nearest neighbour", years, (by_rule * growth).tolist(), palette.SECOND),
+        Series("Plan", years, (saving * growth).tolist(), palette.PLAN),
+    )[result.on_tours :]
+    title = (
+        f"The yearly {'saving' if saving >= 0 else 'loss'} goes from {units.money(abs(saving))} "
+        f"to {units.money(abs(saving) * growth[-1])} by year {years[-1]}"
+    )
+    return Chart(title, "Years from now", "Saving a year against today", series, units)
+
+
+def delay_finding(result: Result, years: int) -> str:
+    cost, money = result.finance.cost_of_delay(years), units_of(result).money
+    waiting = f"Waiting {count(years, 'year')}"
+    if abs(cost) < 0.005:
+        return f"{waiting} costs nothing"
+    if cost > 0:
+        return f"{waiting} loses {money(cost)} of present value"
+    return f"{waiting} {'cuts the loss' if result.finance.npv < 0 else 'raises the value'} by {money(-cost)}"
+
+
+def delay_growth(result: Result, years: int) -> str:
+    money, factor = units_of(result).money, result.finance.growth[years]
+    investment, today = result.plan.investment, result.baseline.annual_cost
+    return (
+        f"By then the investment is {money(investment * factor)} instead of {money(investment)}, "
+        f"and today's network costs {money(today * factor)} a year instead of {money(today)}."
+    )
+
+
+def delay_chart(result: Result, start_year: int = 1) -> Chart:
+    years = _years(result)[1:]
+    costs = [result.finance.cost_of_delay(year) for year in years]
+    colours = [palette.LOSS if year == start_year else palette.BORDER for year in years]
+    bars = Series("Present value lost", years, costs, palette.LOSS, "bar", colours=colours)
+    title = delay_finding(result, start_year)
+    return Chart(title, "Years of waiting", "Present value lost", (bars,), units_of(result))
+
+
+def waterfall_chart(result: Result) -> Chart:
+    bridge, units = cost_bridge(result), units_of(result)
+    changes = list(bridge.steps.values())
+    levels = np.cumsum([bridge.today, *changes]).tolist()
+    bars = Series(
+        "Cost a year",
+        ["Today", *bridge.steps, "Plan"],
+        [bridge.today, *map(max, levels, levels[1:]), bridge.plan],
+        palette.PLAN,
+        "bar",
+        base=[0.0, *map(min, levels, levels[1:]), 0.0],
+        colours=[
+            palette.TODAY,
+            *(palette.LOSS if c > 0 else palette.GAIN for c in changes),
+            palette.PLAN,
+        ],
+        labels=[
+            units.money(bridge.today),
+            *(units.money(change, signed=True) for change in changes),
+            units.money(bridge.plan),
+        ],
+    )
+    title = f"The yearly cost stays at {units.money(bridge.plan)}"
+    if bridge.steps:
+        change = bridge.plan / bridge.today - 1
+        title = (
+            f"The yearly cost {'rises' if change > 0 else 'falls'} {percent(abs(change))}, "
+            f"from {units.money(bridge.today)} to {units.money(bridge.plan)}"
+        )
+    return Chart(title, "", "Cost a year", (bars,), units)
+
+
+def comparison_chart(named: Mapping[str, Result]) -> Chart:
+    series = tuple(
+        Series(
+            name,
+            _years(result),
+            (result.finance.cumulative_savings - result.plan.investment).tolist(),
+            palette.SCENARIOS[index % len(palette.SCENARIOS)],
+        )
+        for index, (name, result) in enumerate(named.items())
+    )
+    units = units_of(next(iter(named.values())))
+    title = "Savings so far, less the investment"
+    return Chart(title, "Years after opening", "", series, units)

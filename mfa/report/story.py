@@ -1,0 +1,161 @@
+"""The case in the order that a board hears it: the one source of the projector view and exports."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from mfa.analysis.sensitivity import swings
+from mfa.analysis.simulation import simulate
+from mfa.appraisal import Result
+from mfa.assumptions import DECLARATIONS, Assumptions
+from mfa.plan import Plan
+from mfa.report import money_charts, risk_charts, wording
+from mfa.report.caveats import caveats, reality_check
+from mfa.report.chart import Chart
+from mfa.report.routes import RouteReport
+from mfa.report.wording import Figure
+from mfa.study.ranges import LABELS
+from mfa.text import count
+
+_ALWAYS_STATED = ("Transport", "Inventory", "Each center", "Money")
+
+
+@dataclass(frozen=True)
+class NetworkMap:
+    caption: str
+    plan: Plan
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A small table of text."""
+
+    headers: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+
+
+@dataclass(frozen=True)
+class Section:
+    """One slide. The title states the finding, and `notes` are its small print."""
+
+    topic: str
+    title: str
+    lead: str = ""
+    figures: tuple[Figure, ...] = ()
+    maps: tuple[NetworkMap, ...] = ()
+    chart: Chart | None = None
+    listing: Listing | None = None
+    notes: tuple[str, ...] = ()
+
+
+def story(result: Result) -> list[Section]:
+    break_even = money_charts.break_even_chart(result)
+    waterfall = money_charts.waterfall_chart(result)
+    delay = money_charts.delay_chart(result)
+    return [
+        Section(
+            "Recommendation",
+            wording.recommendation(result),
+            wording.verdict(result),
+            figures=tuple(wording.headline_figures(result)),
+            notes=(wording.standing(result), *caveats(result)),
+        ),
+        _networks(result),
+        *_tours(result),
+        Section(
+            "Yearly cost",
+            waterfall.title,
+            chart=waterfall,
+            notes=tuple(filter(None, [reality_check(result)])),
+        ),
+        Section(
+            "Break-even",
+            break_even.title,
+            figures=tuple(wording.case_figures(result)),
+            chart=break_even,
+            notes=(wording.conventions(result),),
+        ),
+        Section(
+            "Cost of waiting",
+            delay.title,
+            money_charts.delay_growth(result, 1),
+            chart=delay,
+            notes=("The end date stays fixed, so a later start has fewer years to count.",),
+        ),
+        *_risks(result),
+        Section(
+            "Assumptions",
+            "The case rests on these assumptions",
+            listing=Listing(("Assumption", "Value"), stated_assumptions(result.study.assumptions)),
+            notes=(wording.conventions(result),),
+        ),
+    ]
+
+
+def _networks(result: Result) -> Section:
+    units, demand = wording.units_of(result), result.study.branches.annual_demand
+    before, after = (
+        float(demand @ plan.service.trips.out_km / demand.sum())
+        for plan in (result.baseline, result.plan)
+    )
+    title = f"Goods travel {units.distance(after)} to a branch on average, as today"
+    if units.distance(before) != units.distance(after):
+        title = (
+            f"Goods travel {units.distance(after)} to a branch on average, "
+            f"{'down' if after < before else 'up'} from {units.distance(before)}"
+        )
+    maps = tuple(
+        NetworkMap(
+            f"{name}: {count(len(plan.open), 'center')}, {units.money(plan.annual_cost)} a year",
+            plan,
+        )
+        for name, plan in (("Today", result.baseline), ("Plan", result.plan))
+    )
+    return Section("Today against the plan", title, maps=maps)
+
+
+def _tours(result: Result) -> list[Section]:
+    if not (result.on_tours and result.study.routes):
+        return []
+    report = RouteReport(result, result.study.routes)
+    note = "Against a round trip for each of the same deliveries, from the plan's centers."
+    figures, chart = tuple(report.figures()), report.period_chart()
+    title = report.verdict.removesuffix(".")
+    return [Section("Shared tours", title, figures=figures, chart=chart, notes=(note,))]
+
+
+def _risks(result: Result) -> list[Section]:
+    found, simulation = swings(result), simulate(result)
+    tornado = risk_charts.tornado_chart(result, found)
+    band = risk_charts.band_chart(result, simulation)
+    tipping = tuple((LABELS[each.name], risk_charts.tipping_point(result, each)) for each in found)
+    chance = risk_charts.chance_chart(result, simulation).title
+    return [
+        Section(
+            "Risks",
+            tornado.title,
+            chart=tornado,
+            listing=Listing(("Figure", risk_charts.tipping_heading(result)), tipping),
+            notes=(risk_charts.HELD_FIXED,),
+        ),
+        Section(
+            "Risks together",
+            band.title,
+            f"{risk_charts.simulation_summary(result, simulation)} {chance}.",
+            chart=band,
+            notes=(
+                f"Each draw varies all six figures within their ranges. {risk_charts.HELD_FIXED}",
+            ),
+        ),
+    ]
+
+
+def stated_assumptions(assumptions: Assumptions) -> tuple[tuple[str, str], ...]:
+    """The paper's, and any other that is in use."""
+    usual = Assumptions()
+    return tuple(
+        (declared.title, wording.assumption_text(assumptions, name))
+        for name, declared in DECLARATIONS.items()
+        if declared.group != "Units"
+        and (declared.group in _ALWAYS_STATED or getattr(assumptions, name) != getattr(usual, name))
+    )

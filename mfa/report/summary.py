@@ -1,0 +1,121 @@
+"""Results as JSON data. docs/reference.md lists the keys; existing ones never change."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from typing import Any
+
+from mfa import costs
+from mfa.appraisal import Result
+from mfa.files.reading import Reading
+from mfa.plan import Plan
+from mfa.report.caveats import caveats
+from mfa.report.wording import standing, verdict
+from mfa.study import Branches, Routes, Study, Tour
+from mfa.tours import measure_tours
+
+
+def summary(result: Result) -> dict[str, Any]:
+    """What `mfa solve --json` prints."""
+    study, case, plan = result.study, result.finance, result.plan
+    names = [center.name for center in study.centers]
+    centers = [
+        {
+            "name": center.name,
+            "latitude": center.latitude,
+            "longitude": center.longitude,
+            "open": center.open,
+            "today": center.today,
+            "load": float(load),
+            "capacity": size if (size := costs.capacity(study, center)) < float("inf") else None,
+        }
+        for center, load in zip(study.centers, plan.loads, strict=True)
+        # Today's centers belong to the plan only if it keeps them, or might have.
+        if center.open or center.optional or not center.today
+    ]
+    assignment = dict(zip(study.branches.ids, (names[i] for i in plan.assignment), strict=True))
+    amounts = {
+        "baseline": result.baseline.annual_cost,
+        "plan": plan.annual_cost,
+        "investment": plan.investment,
+        "saving": case.annual_saving,
+    }
+    return {
+        **({"routes": _routes(study, study.routes)} if study.routes else {}),
+        "status": result.status,
+        "gap": result.gap,
+        "bound": result.bound,
+        "present_cost": result.present_cost,
+        "verdict": verdict(result),
+        "standing": standing(result),
+        "baseline": _costs(result.baseline),
+        "nearest_neighbour": _costs(result.nearest_neighbour),
+        "plan": {
+            **_costs(plan),
+            "investment": plan.investment,
+            "snap_cost": study.solution.snap_cost if study.solution else None,
+            "centers": centers,
+            "assignment": assignment,
+        },
+        "finance": {
+            "annual_saving": case.annual_saving,
+            "break_even_years": case.break_even_years,
+            "npv": case.npv,
+            "irr": case.irr,
+            "discounted_payback_years": case.discounted_payback_years,
+            "cost_of_delay": [
+                {"years": years, "cost": case.cost_of_delay(years)}
+                for years in range(1, study.assumptions.horizon_years + 1)
+            ],
+            "future_value": [
+                {"year": year, **{name: amount * factor for name, amount in amounts.items()}}
+                for year, factor in enumerate(case.growth.tolist())
+            ],
+        },
+        "assumptions": asdict(study.assumptions),
+        "notes": caveats(result),
+    }
+
+
+def _routes(study: Study, routes: Routes) -> dict[str, Any]:
+    def listed(tours: tuple[Tour, ...]) -> list[dict[str, Any]]:
+        measures = measure_tours(study, tours)
+        return [
+            {
+                "period": tour.period + 1,
+                "center": study.centers[tour.center].name,
+                "stops": [study.branches.ids[stop] for stop in tour.stops],
+                "loads": list(tour.loads),
+                "km": float(km),
+                "hours": float(hours),
+            }
+            for tour, km, hours in zip(tours, measures.km, measures.hours, strict=True)
+        ]
+
+    return {
+        "cycles_per_year": study.assumptions.cycles_per_year,
+        "periods": study.assumptions.periods_per_cycle,
+        "vehicle_capacity": routes.vehicle_capacity,
+        "tours": listed(routes.plan),
+        "baseline_tours": listed(routes.today),
+    }
+
+
+def _costs(plan: Plan) -> dict[str, float]:
+    parts = ("transport_cost", "inventory_cost", "running_cost", "inbound_cost", "annual_cost")
+    return {part: float(getattr(plan, part)) for part in parts}
+
+
+def reading_summary(reading: Reading[Branches]) -> dict[str, Any]:
+    """What `mfa check --json` prints."""
+    branches = reading.value
+    numbers = (branches.latitude, branches.longitude, branches.annual_demand)
+    rows = zip(branches.ids, branches.names, *(each.tolist() for each in numbers), strict=True)
+    keys = ("id", "name", "latitude", "longitude", "annual_demand")
+    return {
+        "branches": [dict(zip(keys, row, strict=True)) for row in rows],
+        "columns": {role: " + ".join(headers) for role, headers in reading.columns.items()},
+        "problems": [asdict(problem) for problem in reading.problems],
+        "warnings": [asdict(warning) for warning in reading.warnings],
+        "notes": list(reading.notes),
+    }

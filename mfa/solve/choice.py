@@ -1,0 +1,112 @@
+"""Choose among candidates and allocate the branches, with the solver's answer audited."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from mfa.allocation import cheapest_center
+from mfa.appraisal import Result, priced
+from mfa.arrays import Ints
+from mfa.errors import NoPlanError, OutOfTimeError
+from mfa.plan import broken_rule
+from mfa.solve import discrete
+from mfa.solve.candidates import Candidates, candidates_for
+from mfa.solve.diagnosis import explain_no_plan, obvious_obstacle
+from mfa.solve.request import Request
+from mfa.solve.watch import Progress, Watch
+from mfa.study import Center, Solution, Study
+
+PROOF_GAP = 1e-6
+# Packing thousands of branches into capacities cannot be proven closer in any useful time.
+_PACKING_GAP = 1e-4
+_SMALL_PAIRS = 500
+
+
+def choose_centers(study: Study, request: Request, watch: Watch) -> Result:
+    watch.report(Progress("Pricing every center and branch"))
+    candidates = candidates_for(study, request)
+    if obstacle := obvious_obstacle(candidates):
+        raise NoPlanError(obstacle)
+    problem = candidates.problem(watch)
+    start = [row for row, center in enumerate(candidates.centers) if center.open]
+    found = discrete.solve(
+        problem,
+        watch,
+        gap=proof_gap(candidates),
+        start=start if start and request.open_count in (None, len(start)) else None,
+        full_model=request.full_model,
+    )
+    if found.status == "infeasible":
+        watch.report(Progress("No plan meets the rules. Finding out why"))
+        raise NoPlanError(explain_no_plan(candidates, watch))
+    if found.status == "unknown":
+        raise OutOfTimeError(
+            "No plan that meets the rules was found in the time. Allow more time, or loosen the "
+            "capacities or the distance limit."
+        )
+    return audited(candidates, found)
+
+
+def proof_gap(candidates: Candidates) -> float:
+    pairs = len(candidates.centers) * len(candidates.study.branches)
+    return _PACKING_GAP if candidates.capacities and pairs > _SMALL_PAIRS else PROOF_GAP
+
+
+def audited(candidates: Candidates, found: discrete.Location) -> Result:
+    """Our own evaluator prices the answer and checks its rules; the solver's word is not taken."""
+    chosen = not all(candidates.must_open)
+    study, index_of_row = _with_choice(candidates, found)
+    assignment = index_of_row[found.assignment]
+    if (idle := study.branches.annual_demand == 0).any():
+        nearest = cheapest_center(study, study.open_indices, ruled=True)
+        assignment = np.where(idle, nearest, assignment)
+    result = priced(study, assignment)
+    fault = broken_rule(study, result.plan)
+    if fault or result.present_cost > (found.cost or 0.0) * (1 + 1e-9) + 1e-9:
+        raise RuntimeError(f"The solver's plan failed its audit: {fault or 'it costs more'}.")
+    bound = min(found.bound or 0.0, result.present_cost)
+    solution = Solution(
+        tuple(assignment.tolist()),
+        decided="choice" if chosen else "allocation",
+        bound=bound if math.isfinite(bound) else None,
+        proven=found.status == "optimal",
+        seconds=found.seconds,
+        variables=found.variables,
+        constraints=found.constraints,
+        candidates=len(candidates.centers),
+        open_count=candidates.open_count,
+    )
+    return result.solved(solution)
+
+
+def _with_choice(candidates: Candidates, found: discrete.Location) -> tuple[Study, Ints]:
+    """The study with the chosen centers open, and where each candidate is among its centers."""
+    rows = set(found.open)
+    if candidates.open_count is None:
+        # A center that costs nothing may have been opened for nothing.
+        used = set(found.assignment.tolist())
+        rows = {row for row in rows if row in used or not candidates.centers[row].optional}
+    row_of = {c.key: row for row, c in enumerate(candidates.centers) if c.key >= 0}
+    sites = [row for row, center in enumerate(candidates.centers) if center.key < 0]
+    index_of_row = np.full(len(candidates.centers), -1)
+    centers: list[Center] = []
+    for center in candidates.study.centers:
+        if center.key in row_of:
+            row = row_of[center.key]
+            index_of_row[row] = len(centers)
+            optional = center.optional or candidates.centers[row].optional
+            centers.append(replace(center, open=row in rows, optional=optional))
+        elif not center.movable:
+            centers.append(replace(center, open=False))
+    pins = candidates.study.pins
+    for row in sorted(rows.intersection(sites)):
+        site, taken = candidates.centers[row], {center.name for center in centers}
+        names = (f"{site.name} {n}" if n > 1 else site.name for n in count(1))
+        index_of_row[row] = len(centers)
+        name = next(name for name in names if name not in taken)
+        centers.append(replace(site, name=name, open=True, optional=False))
+    return candidates.study.changed(centers=centers, pins=pins), index_of_row

@@ -1,0 +1,170 @@
+"""Place centers anywhere, under the study's rules. The result is the best found, never proven."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from mfa import costs
+from mfa.allocation import cheapest_center
+from mfa.appraisal import Result, priced
+from mfa.arrays import Floats
+from mfa.distance import great_circle_km, unit_vectors
+from mfa.errors import NoPlanError
+from mfa.plan import broken_rule, evaluate
+from mfa.solve import discrete
+from mfa.solve.candidates import Candidates, branch_sites, open_centers
+from mfa.solve.choice import choose_centers
+from mfa.solve.continuous import place_around
+from mfa.solve.diagnosis import short_of_capacity
+from mfa.solve.relocation import Layout, moved, settle
+from mfa.solve.request import Request
+from mfa.solve.snapping import snapped
+from mfa.solve.starting import with_movable_count
+from mfa.solve.watch import Progress, Watch
+from mfa.study import Solution, Study
+from mfa.text import count
+from mfa.units import Units
+
+_SEEDED_SITES = 200
+_SEEDED_PAIRS = 400_000
+_STEP_SECONDS = 3.0
+
+
+def place_centers(study: Study, request: Request, watch: Watch, effort: float = 1.0) -> Result:
+    study = with_movable_count(study, request.place or 1)
+    if shortage := short_of_capacity(open_centers(study)):
+        raise NoPlanError(f"{shortage} Place more centers, or raise their capacity.")
+    weights = _weights(study)
+    best = _free_layout(study, weights, watch.within(0.6 * watch.remaining), effort)
+    if _is_plain(study):
+        result = priced(best, cheapest_center(best, best.open_indices))
+    else:
+        result = _under_rules(study, best, weights, watch, effort)
+    snap_cost = None
+    if request.snap:
+        free, result = result, snapped(result)
+        snap_cost = result.plan.annual_cost - free.plan.annual_cost
+    if fault := broken_rule(result.study, result.plan):
+        raise RuntimeError(f"The placement failed its audit: {fault}.")
+    assignment = tuple(result.plan.assignment.tolist())
+    return result.solved(Solution(assignment, decided="placement", snap_cost=snap_cost))
+
+
+def _is_plain(study: Study) -> bool:
+    """Then cost is weight × distance, and the Weber solver's answer is the answer."""
+    assumed = study.assumptions
+    inbound = study.plants and assumed.inbound_per_unit_km
+    ruled = assumed.max_distance_km or study.pins or open_centers(study).capacities
+    return not (ruled or inbound or study.roads or assumed.ordering == "transport-aware")
+
+
+def _weights(study: Study) -> Floats:
+    plan = evaluate(study, study.open_indices, cheapest_center(study, study.open_indices))
+    weights = costs.cost_per_km(study, plan.service.ordering.deliveries)
+    return weights if weights.any() else study.branches.annual_demand
+
+
+def _free_layout(
+    study: Study, weights: Floats, watch: Watch, effort: float, seed: int = 0
+) -> Study:
+    branches = study.branches
+    staying = [(c.latitude, c.longitude) for c in study.centers if c.open and not c.movable]
+    now = [(c.latitude, c.longitude) for c in study.centers if c.movable]
+    placed = place_around(
+        np.column_stack([branches.latitude, branches.longitude]), weights, len(now),
+        pinned=np.reshape(staying, (-1, 2)), start=None if seed else np.array(now),
+        seed=seed, watch=watch.quiet(), effort=effort,
+    )  # fmt: skip
+    loads = np.bincount(placed.assignment, branches.annual_demand, len(placed.points))
+    return _at_sites(study, unit_vectors(*placed.points[len(staying) :].T), loads[len(staying) :])
+
+
+def _at_sites(study: Study, sites: Floats, loads: Floats | None = None) -> Study:
+    """Each center takes the new site nearest to it, so that names and colours stay in their
+    region; but where capacities differ, the largest takes the heaviest load."""
+    movable = [center for center in study.centers if center.movable]
+    sizes = [costs.capacity(study, center) for center in movable]
+    if loads is not None and len(set(sizes)) > 1:
+        pairs = zip(np.argsort(sizes, kind="stable"), np.argsort(loads, kind="stable"), strict=True)
+        return moved(study, {movable[own].key: sites[:, site] for own, site in pairs})
+    km = np.array([great_circle_km(center.vector, sites) for center in movable])
+    targets = {}
+    for _ in movable:
+        own, site = np.unravel_index(km.argmin(), km.shape)
+        targets[movable[own].key] = sites[:, site]
+        km[own], km[:, site] = np.inf, np.inf
+    return moved(study, targets)
+
+
+def _under_rules(study: Study, free: Study, weights: Floats, watch: Watch, effort: float) -> Result:
+    best: Layout | None = None
+    search = watch.within(0.8 * watch.remaining)
+    for start in _starts(study, free, weights, search, effort):
+        layout = settle(start, search)
+        if layout and (best is None or layout.score < best.score):
+            best = layout
+        watch.report(Progress("Fitting the centers to the rules"))
+        if search.expired:
+            break
+    result = priced(best.study, best.assignment) if best else None
+    kept = [result] if result and not broken_rule(result.study, result.plan) else []
+    if open_centers(study).capacities or not kept:
+        exact = watch.within(_STEP_SECONDS * effort).quiet()
+        try:
+            kept.append(
+                choose_centers(best.study if best else free, Request(allocate_only=True), exact)
+            )
+        except NoPlanError as error:
+            if not kept:
+                raise _no_placement(study, result, error) from error
+    return min(kept, key=lambda each: each.present_cost)
+
+
+def _starts(
+    study: Study, free: Study, weights: Floats, watch: Watch, effort: float
+) -> Iterator[Study]:
+    yield from (free, study)
+    with contextlib.suppress(NoPlanError):
+        yield from _best_branch_sites(study, watch.within(_STEP_SECONDS * effort))
+    tries = round(effort * np.clip(4_000 / len(weights), 1, 12))
+    for seed in range(1, tries + 1):
+        # Evener weights spread the centers, which a distance limit calls for.
+        generator = np.random.default_rng(seed)
+        shaken = weights ** generator.random() * generator.lognormal(0, 0.5, len(weights))
+        yield _free_layout(study, shaken, watch, 0, seed)
+
+
+def _best_branch_sites(study: Study, watch: Watch) -> Iterator[Study]:
+    """The exact solver on a spread of branch sites finds layouts that descent would miss."""
+    if study.pins or len(study.branches) * _SEEDED_SITES > _SEEDED_PAIRS:
+        return
+    movable = [center for center in study.centers if center.movable]
+    staying = [replace(c, optional=False) for c in study.centers if c.open and not c.movable]
+    spread = np.random.default_rng(0).permutation(len(study.branches))[:_SEEDED_SITES]
+    sites = branch_sites(study, spread.tolist())
+    if len(sites) < len(movable):
+        return
+    uncapped = [replace(center, capacity=None) for center in staying]
+    unbounded = study.with_assumptions(center_capacity=None)
+    candidates = Candidates(unbounded, (*uncapped, *sites), len(staying) + len(movable))
+    found = discrete.solve(candidates.problem(), watch.quiet(), gap=0.01)
+    if found.cost is not None:
+        chosen = [candidates.centers[row].vector for row in found.open if row >= len(staying)]
+        yield _at_sites(study, np.transpose(chosen))
+
+
+def _no_placement(study: Study, closest: Result | None, error: NoPlanError) -> NoPlanError:
+    limit, units = study.assumptions.max_distance_km, Units.of(study.assumptions)
+    placed = count(sum(center.movable for center in study.centers), "center")
+    out_km = closest.plan.service.trips.out_km if closest else np.zeros(1)
+    if limit is None or out_km.max() <= limit:
+        return type(error)(f"No placement of {placed} was found that keeps to the rules. {error}")
+    return NoPlanError(
+        f"No placement of {placed} was found that keeps every branch within "
+        f"{units.distance(limit)}: {study.branches.describe(int(out_km.argmax()))} stays too far. "
+        f"Place more centers, or raise the limit to {units.distance_at_least(out_km.max())}."
+    )

@@ -1,0 +1,48 @@
+"""The answer for the centers as they stand, fast enough for every drag."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from mfa.allocation import cheapest_center
+from mfa.appraisal import Result, priced, routed
+from mfa.errors import InputError, NoPlanError
+from mfa.plan import broken_rule
+from mfa.solve.candidates import open_centers
+from mfa.solve.choice import choose_centers
+from mfa.solve.diagnosis import obvious_obstacle
+from mfa.solve.discrete import allocate_quickly
+from mfa.solve.request import Request
+from mfa.solve.watch import Watch
+from mfa.study import Study
+
+_SECONDS_WHEN_TIGHT = 1.0
+
+
+def appraise(study: Study) -> Result:
+    """Price the study's solved plan, or else allocate the branches to its open centers.
+
+    That allocation is optimal unless a capacity binds; then `optimise` may improve on it.
+    Raises NoPlanError if the open centers cannot keep to the rules.
+    """
+    if study.solution:
+        on_tours = study.routes and study.routes.in_case
+        result = routed(study) if on_tours else priced(study, study.solution.assignment)
+        if fault := broken_rule(study, result.plan):
+            raise InputError(f"The solved plan breaks a rule: {fault}. Solve again.")
+        return result.solved(study.solution)
+    result = priced(study, cheapest_center(study, study.open_indices, ruled=True))
+    if not broken_rule(study, result.plan):
+        return replace(result, bound=result.present_cost, status="optimal")
+    candidates = open_centers(study)
+    if obstacle := obvious_obstacle(candidates):
+        raise NoPlanError(obstacle)
+    rows = allocate_quickly(candidates.problem(), range(len(candidates.centers)))
+    if rows is None:
+        return choose_centers(
+            study, Request(allocate_only=True), Watch.lasting(_SECONDS_WHEN_TIGHT)
+        )
+    # The plan that ignores capacities bounds every plan that heeds them.
+    return replace(priced(study, np.take(study.open_indices, rows)), bound=result.present_cost)

@@ -1,0 +1,174 @@
+"""From a plan of direct trips to shared tours, for the plan and for today's network alike."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from mfa import costs
+from mfa.allocation import may_serve
+from mfa.appraisal import Result, routed
+from mfa.arrays import Floats, Ints
+from mfa.errors import InputError, NoPlanError
+from mfa.finance import annuity_factor
+from mfa.legs import branch_legs, center_legs
+from mfa.plan import Plan, broken_rule
+from mfa.solve import routing
+from mfa.solve.watch import Progress, Watch
+from mfa.study import Routes, Solution, Study, Tour
+
+MAX_ROUTED_CENTERS = 100
+_LOTS_IN_A_VEHICLE = 4
+# Today's network has no centers or allocation to decide, so it needs less of the time.
+_TODAYS_SHARE = 0.4
+
+
+def visits_for(study: Study, plan: Plan) -> Ints:
+    """Whole visits a cycle, from each branch's deliveries a year: at most one a period."""
+    assumed = study.assumptions
+    least = 1
+    if assumed.ordering != "given":
+        least = max(math.ceil(assumed.min_deliveries / assumed.cycles_per_year - 1e-9), 1)
+    if least > assumed.periods_per_cycle:
+        raise InputError(
+            f"{assumed.min_deliveries:g} deliveries a year need {least} visits in a cycle of "
+            f"{assumed.periods_per_cycle} periods. Use more periods, or fewer deliveries."
+        )
+    rounded = np.floor(plan.service.ordering.deliveries / assumed.cycles_per_year + 0.5)
+    visits = np.clip(rounded, least, assumed.periods_per_cycle) * (study.branches.demand > 0)
+    return visits.astype(np.int64)
+
+
+def loads_for(study: Study, visits: Ints) -> Floats:
+    return study.branches.annual_demand / study.assumptions.cycles_per_year / np.maximum(visits, 1)
+
+
+def vehicle_for(study: Study, plan: Plan) -> float:
+    """The study's own, or else a round figure that holds about four typical lots."""
+    if study.assumptions.vehicle_capacity:
+        return study.assumptions.vehicle_capacity
+    visits = visits_for(study, plan)
+    return float(f"{_LOTS_IN_A_VEHICLE * np.median(loads_for(study, visits)[visits > 0]):.2g}")
+
+
+def check_routable(study: Study) -> None:
+    visited = int((study.branches.demand > 0).sum())
+    centers = sum(center.open or center.optional or center.today for center in study.centers)
+    if visited > routing.MAX_BRANCHES or centers > MAX_ROUTED_CENTERS:
+        raise InputError(
+            f"Tours can be planned for {routing.MAX_BRANCHES:,} branches and {MAX_ROUTED_CENTERS} "
+            f"centers, and this study has {visited:,} and {centers:,}. Route one region at a time."
+        )
+
+
+def route_plan(direct: Result, watch: Watch, open_count: int | None = None) -> Result:
+    study = direct.study
+    vehicle = vehicle_for(study, direct.plan)
+
+    def reporting(network: str, share: Watch) -> Watch:
+        return replace(
+            share, report=lambda step: watch.report(Progress(f"{network}: {step.stage}"))
+        )
+
+    try:
+        todays_time = reporting("Today", watch.within(_TODAYS_SHARE * watch.remaining))
+        today, _ = _tours(study, direct.baseline, vehicle, todays_time, today=True)
+    except NoPlanError as error:
+        raise type(error)(f"Today's network has to be routed too, to compare. {error}") from error
+    tours, opened = _tours(study, direct.plan, vehicle, reporting("Plan", watch), open_count)
+    study = study.changed(
+        centers=[replace(c, open=i in opened) for i, c in enumerate(study.centers)]
+    )
+    result = routed(replace(study, solution=None, routes=Routes(tours, today, vehicle)))
+    if fault := broken_rule(result.study, result.plan):
+        raise RuntimeError(f"The routed plan failed its audit: {fault}.")
+    return result.solved(Solution(tuple(result.plan.assignment.tolist()), decided="routing"))
+
+
+def _tours(
+    study: Study,
+    start: Plan,
+    vehicle: float,
+    watch: Watch,
+    open_count: int | None = None,
+    *,
+    today: bool = False,
+) -> tuple[tuple[Tour, ...], list[int]]:
+    visits = visits_for(study, start)
+    branches = np.flatnonzero(visits)
+    optional = [] if today else [i for i, center in enumerate(study.centers) if center.optional]
+    indices = sorted({*start.open, *optional})
+    rows = np.searchsorted(indices, start.assignment[branches])
+    instance = _instance(
+        study, indices, branches, visits, vehicle, open_count, rows if today else None
+    )
+    schedule = routing.solve(instance, watch, start_assignment=rows)
+    tours = tuple(
+        Tour(
+            int(tour.period),
+            indices[tour.center],
+            tuple(branches[list(tour.stops)].tolist()),
+            tuple(map(float, tour.loads)),
+        )
+        for tour in sorted(schedule.tours, key=lambda tour: (tour.period, tour.center))
+    )
+    return tours, [indices[row] for row in schedule.open]
+
+
+def _instance(
+    study: Study,
+    indices: list[int],
+    branches: Ints,
+    visits: Ints,
+    vehicle: float,
+    open_count: int | None,
+    as_today: Ints | None,
+) -> routing.Instance:
+    """Costs are for one cycle. Today's network keeps its allocation, and is bound by no fleet."""
+    assumed, centers = study.assumptions, [study.centers[index] for index in indices]
+    cycles, m = assumed.cycles_per_year, len(centers)
+    legs = np.zeros((2, m + branches.size, m + branches.size))
+    legs[:, m:, m:] = branch_legs(study, branches[:, None], branches[None, :])
+    inbound, needed = np.empty((m, branches.size)), []
+    for row, center in enumerate(centers):
+        legs[:, row, m:], legs[:, m:, row] = center_legs(study, center, branches)
+        service = costs.service_from(study, center)
+        allowed = may_serve(study, center, service.trips.out_km)
+        # A branch without demand gets no visit, but the rules still want a center for it.
+        idle = allowed[visits == 0]
+        needed.append(not center.optional or (center.open and idle.any() and not idle.all()))
+        own = allowed[branches] if as_today is None else as_today == row
+        inbound[row] = np.where(own, service.inbound[branches] / cycles, np.inf)
+    yearly = [
+        costs.opening_cost(study, center) / annuity_factor(assumed)
+        + costs.running_cost(study, center)
+        for center in centers
+    ]
+    patterns = {
+        number: routing.even_patterns(assumed.periods_per_cycle, number)
+        for number in np.unique(visits[branches]).tolist()
+    }
+    planning = as_today is None
+    return routing.Instance(
+        periods=assumed.periods_per_cycle,
+        travel_cost=legs[0] * assumed.fare_per_km + legs[1] * assumed.cost_per_hour,
+        travel_time=legs[1],
+        service_time=np.full(branches.size, assumed.stop_minutes / 60),
+        stop_cost=assumed.stop_minutes / 60 * assumed.cost_per_hour,
+        loads=loads_for(study, visits)[branches],
+        patterns=[patterns[number] for number in visits[branches].tolist()],
+        vehicle_capacity=vehicle,
+        fleet=[assumed.fleet_size] * m if planning and assumed.fleet_size else None,
+        max_duration=assumed.max_tour_hours,
+        opening_cost=np.array(yearly) / cycles,
+        must_open=needed if planning else [True] * m,
+        open_count=open_count,
+        center_capacity=[
+            costs.capacity(study, c) / cycles if planning else np.inf for c in centers
+        ],
+        assignment_cost=inbound,
+        branch_names=[study.branches.names[branch] for branch in branches],
+        center_names=[center.name for center in centers],
+    )
