@@ -1,0 +1,100 @@
+"""Start a dashboard and drive it in Chromium. The browser tests use this too."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import Browser, Locator, Page, Playwright
+
+ROOT = Path(__file__).resolve().parents[1]
+_FLAGS = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-background-networking"]
+
+
+def launch_chromium(playwright: Playwright) -> Browser:
+    """MFA_CHROMIUM, or the one on the PATH, or else Playwright's own."""
+    on_path = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
+    path = os.environ.get("MFA_CHROMIUM") or next(on_path, None)
+    return playwright.chromium.launch(executable_path=path, args=_FLAGS)
+
+
+@dataclass(frozen=True)
+class Server:
+    process: subprocess.Popen[bytes]
+    port: int
+
+    @property
+    def url(self) -> str:
+        return f"http://localhost:{self.port}"
+
+
+def _free_port() -> int:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return int(probe.getsockname()[1])
+
+
+@contextmanager
+def serve(data_folder: Path, script: Path = ROOT / "app.py", port: int = 0) -> Iterator[Server]:
+    port = port or _free_port()
+    command = [sys.executable, "-m", "streamlit", "run", str(script)]
+    command += [f"--server.port={port}", "--server.headless=true"]
+    environment = {**os.environ, "MFA_DATA_DIR": str(data_folder)}
+    with subprocess.Popen(command, cwd=ROOT, env=environment, stdout=subprocess.DEVNULL) as process:
+        try:
+            while not _listening(port):
+                if process.poll() is not None:
+                    raise RuntimeError("The dashboard did not start.")
+                time.sleep(0.1)
+            yield Server(process, port)
+        finally:
+            process.kill()
+
+
+def _listening(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def handle(page: Page, name: str) -> Locator:
+    escaped = name.replace("\\", "\\\\").replace('"', '\\"')
+    return page.locator(f'[data-center="{escaped}"]')
+
+
+def middle(element: Locator) -> tuple[float, float]:
+    box = element.bounding_box()
+    assert box is not None
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def drag(page: Page, name: str, right: float, down: float, *, release: bool = True) -> None:
+    x, y = middle(handle(page, name))
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + right, y + down, steps=3)
+    if release:
+        page.mouse.up()
+
+
+def settle(page: Page) -> None:
+    """Wait until the script has been idle for a moment."""
+    page.wait_for_function(
+        """() => {
+            const app = document.querySelector('[data-testid="stApp"]');
+            const idle = app?.dataset.testScriptState === 'notRunning'
+                && !document.querySelector('[data-testid="stSkeleton"]');
+            window.idleSince = idle ? window.idleSince ?? performance.now() : undefined;
+            const settled = idle && performance.now() - window.idleSince > 350;
+            if (settled) window.idleSince = undefined;
+            return settled;
+        }""",
+        polling=30,
+    )
