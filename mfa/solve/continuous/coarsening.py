@@ -5,7 +5,6 @@ from __future__ import annotations
 import numpy as np
 
 from mfa.solve.continuous.demand import Demand
-from mfa.solve.continuous.space import lengths
 
 
 def sampled(demand: Demand, size: int, rng: np.random.Generator) -> Demand:
@@ -29,7 +28,7 @@ def merged(demand: Demand, size: int) -> Demand:
     cell = np.zeros(len(demand), dtype=np.int64)
     cells = 1
     while True:
-        mass = np.bincount(cell, weights)
+        mass = np.bincount(cell, weights).astype(float)
         middles = np.array([np.bincount(cell, weights * axis) for axis in points]) / mass
         offsets = points - middles.take(cell, axis=1)
         spread = np.array([np.bincount(cell, weights * np.abs(axis)) for axis in offsets])
@@ -46,7 +45,8 @@ def merged(demand: Demand, size: int) -> Demand:
         cells += halved.size
 
     # A middle lies inside the sphere, so it is reached along the surface from a member instead.
-    member = np.lexsort((lengths(offsets), cell))[np.cumsum(np.bincount(cell)) - np.bincount(cell)]
+    member = np.zeros(cells, dtype=np.int64)
+    member[cell] = np.arange(len(demand))
     origins = points.take(member, axis=1)
     offsets, _ = demand.space.offsets(origins.take(cell, axis=1), points)
     shift = np.array([np.bincount(cell, weights * axis) for axis in offsets]) / mass

@@ -7,17 +7,22 @@ from functools import cached_property
 
 import numpy as np
 
-from mfa.arrays import Floats, Ints
+from mfa.arrays import Flags, Floats, Ints
 from mfa.solve.continuous.space import Space
 
 # Blocks of this many distances stay in the processor's cache.
 _BLOCK = 60_000
+# The largest table of sites by points that the search builds.
+MOST_DISTANCES = 4_000_000
 
 
 @dataclass(frozen=True)
 class Layout:
     centers: Floats
     cost: float
+
+    def or_cheaper(self, other: Layout) -> Layout:
+        return other if other.cost < self.cost else self
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,15 @@ class Demand:
 
     def __len__(self) -> int:
         return self.weights.size
+
+    def part(self, chosen: Flags) -> Demand:
+        points = self.points.compress(chosen, axis=1)
+        return Demand(self.space, points, self.weights[chosen], self.ceiling[chosen])
+
+    def beside(self, pinned: Floats) -> Demand:
+        """The same points with these centers pinned too."""
+        nearest = self.distances(pinned).min(axis=0, initial=np.inf)
+        return Demand(self.space, self.points, self.weights, np.minimum(self.ceiling, nearest))
 
     def nearest(self, centers: Floats) -> Ints:
         """By a matrix product: fast, but it may confuse centers that are all but equally near."""

@@ -36,4 +36,4 @@ def descend(
 
 
 def round_work(demand: Demand, count: int) -> float:
-    return len(demand.points) * (25_000 + 22 * len(demand)) + 0.7 * len(demand) * count
+    return 30_000 + demand.space.work * (35_000 + 50 * len(demand)) + len(demand) * count

@@ -35,7 +35,7 @@ def median_steps(
     anchor_weight = np.bincount(owner, weights * on_anchor, count)
     pull[on_anchor] = 0
     stiffness = np.bincount(owner, pull, count) / _OVERSTEP
-    force = np.array([np.bincount(owner, pull * axis, count) for axis in offsets])
+    force: Floats = np.array([np.bincount(owner, pull * axis, count) for axis in offsets])
     force -= stiffness * anchor
     strength = lengths(force)
     excess = np.maximum(strength - anchor_weight, 0)

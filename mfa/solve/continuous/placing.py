@@ -80,8 +80,9 @@ def place_around(
     count = checked_whole(count, "count", 0 if len(pinned) else 1)
     check_size(len(rows), count + len(pinned))
     rng = np.random.default_rng(checked_whole(seed, "seed", 0))
-    if start is not None and len(start := checked_rows(start, "start", plane=False)) != count:
-        raise InputError(f"start has {len(start)} rows for {count} centers. Give one for each.")
+    given = None if start is None else checked_rows(start, "start", plane=False)
+    if given is not None and len(given) != count:
+        raise InputError(f"start has {len(given)} rows for {count} centers. Give one for each.")
     if not 0 <= effort < math.inf:
         raise InputError(f"effort is {effort!r}. Give a finite number, 0 or more.")
 
@@ -95,10 +96,10 @@ def place_around(
 
     _, ceiling = assign(Sphere(), vectors, unit_vectors(*pinned.T))
     demand = _demand(Sphere(), vectors, weights, ceiling)
-    first = None if start is None else unit_vectors(*start.T)
+    first = None if given is None else unit_vectors(*given.T)
     centers = find_centers(demand, count, first, rng, watch, effort, report)
     found = np.array([coordinates(center) for center in centers.T])
-    layouts = [found] if start is None else [start, found]
+    layouts = [found] if given is None else [given, found]
     answers = (_priced(vectors, weights, np.vstack([pinned, layout])) for layout in layouts)
     return min(answers, key=lambda answer: answer.cost)
 

@@ -13,6 +13,9 @@ SAME_PLACE = 1e-14
 
 
 class Space(Protocol):
+    # The work of one distance, relative to the plane's.
+    work: float
+
     def distance(self, origins: Floats, points: Floats) -> Floats:
         """Pair by pair, broadcasting over every axis but the first."""
 
@@ -29,6 +32,8 @@ def lengths(vectors: Floats) -> Floats:
 
 
 class Plane:
+    work = 1.0
+
     def distance(self, origins: Floats, points: Floats) -> Floats:
         return lengths(points - origins)
 
@@ -42,6 +47,8 @@ class Plane:
 
 class Sphere:
     """Distances are angles in radians."""
+
+    work = 2.0
 
     def distance(self, origins: Floats, points: Floats) -> Floats:
         return _arc(lengths(points - origins))

@@ -11,14 +11,14 @@ from mfa.solve.continuous.budget import Budget
 from mfa.solve.continuous.coarsening import merged, sampled
 from mfa.solve.continuous.demand import Demand, Layout
 from mfa.solve.continuous.descent import descend, round_work
-from mfa.solve.continuous.search import better_layouts
+from mfa.solve.continuous.search import search
 from mfa.solve.continuous.seeding import seed_centers
 from mfa.solve.watch import Watch
 
 _QUICK_WORK = 3e7
 _QUICK_STARTS = 4
-_WORK_PER_CENTER = 1.3e8
-_MOST_WORK = 5e9
+_WORK_PER_CENTER = 1e8
+_MOST_WORK = 2.8e9
 _SETTLING_ROUNDS = 150
 _ROUGH, _EXACT = 1e-5, 1e-13
 
@@ -33,7 +33,7 @@ def find_centers(
     report: Callable[[str, float | None], None],
 ) -> Floats:
     """`report` is told the stage, and the cost when it is the full list's, not a stand-in's."""
-    size = max(3_200, 4 * count)
+    size = max(3_200, 8 * count)
     searching = effort > 0 and not watch.expired
     report("Sketching a first layout", None)
     short = merged(demand, size) if searching else sampled(demand, size, rng)
@@ -41,8 +41,8 @@ def find_centers(
 
     if searching and best.cost > 0:
         budget = Budget(effort * min(_WORK_PER_CENTER * count, _MOST_WORK), watch)
-        report("Trying other layouts", best.cost if short is demand else None)
-        for best in better_layouts(short, best, rng, budget):  # noqa: B020
+        for layout in search(short, best, rng, budget):
+            best = layout
             report("Trying other layouts", best.cost if short is demand else None)
 
     if watch.expired or not (searching or short is demand):
