@@ -1,0 +1,116 @@
+"""Routing by PyVRP: the tours of one center in one period, restated in whole numbers."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+import pyvrp
+from pyvrp import search
+
+from mfa.solve.routing.draft import Draft
+from mfa.solve.routing.network import SLACK, Network
+from mfa.solve.routing.penalties import Penalties
+
+# Loads and times round up. At this scale an exact fit of 500 stops still fits within the slack.
+_WHOLE = 10**12
+_LIMIT = _WHOLE + int(_WHOLE * SLACK)
+_TRIP = 10**7
+_DEAREST = 10**13
+_NEIGHBOURS = 12
+_ORIGIN = pyvrp.Location(0, 0)
+_DEPOT = pyvrp.Depot(0)
+_OPERATORS = (
+    search.Relocate1,
+    search.Relocate2,
+    search.Swap11,
+    search.Swap21,
+    search.Swap22,
+    search.SwapTails,
+)
+
+
+class Router:
+    def __init__(self, network: Network, penalties: Penalties, seed: int) -> None:
+        self._network, self._penalties = network, penalties
+        self._scale = _TRIP / penalties.trip_cost
+        self._loads = np.ceil(network.remainder * _WHOLE).astype(np.int64).tolist()
+        self._random = pyvrp.RandomNumberGenerator(seed=seed)
+
+    def reroute(self, draft: Draft) -> None:
+        """Hand the changed tours of each shift to PyVRP, and keep what it makes of them."""
+        tours, by_shift = draft.tours, defaultdict(list)
+        for tour in sorted(draft.changed):
+            if tours.tour[tour] == tour and tours.shift[tour] < len(tours.count):
+                by_shift[tours.shift.item(tour)].append(tour)
+        spare = draft.spare_tours()
+        for shift, changed in by_shift.items():
+            place, routes = draft.place_of(shift), [tours.stops(tour) for tour in changed]
+            better = self._improve(place, routes, len(routes) + int(spare[shift] > 0))
+            if better is not None:
+                for tour in changed:
+                    tours.drop(tour)
+                for stops in better:
+                    tours.add(shift, place, stops)
+        draft.changed.clear()
+
+    def _improve(
+        self, place: int, routes: Sequence[Sequence[int]], vehicles: int
+    ) -> list[list[int]] | None:
+        stops = [stop for route in routes for stop in route]
+        if len(stops) < 2:
+            return None
+        data, cost = self._problem(place, stops, vehicles)
+        clients = iter(range(len(stops)))
+        start = pyvrp.Solution(data, [[next(clients) for _ in route] for route in routes])
+        local_search = search.LocalSearch(data, self._random, _neighbours(cost[1:, 1:]))
+        for operator in _OPERATORS:
+            local_search.add_operator(operator(data))
+        unit = self._scale / _WHOLE
+        prices = pyvrp.CostEvaluator(
+            [self._penalties.load * unit], self._penalties.duration * unit, 0
+        )
+        found = local_search(start, prices, exhaustive=True)
+        if not local_search.statistics.num_improving:
+            return None
+        return [[stops[visit.idx] for visit in route.schedule()[1:-1]] for route in found.routes()]
+
+    def _problem(
+        self, place: int, stops: list[int], vehicles: int
+    ) -> tuple[pyvrp.ProblemData, np.ndarray]:
+        places = np.array([place, *stops])
+        pairs = places[:, None], places
+        cost = np.minimum(self._network.cost[pairs] * self._scale, _DEAREST).astype(np.int64)
+        if self._network.time is None:
+            time = np.zeros_like(cost)
+        else:
+            time = np.ceil(np.minimum(self._network.time[pairs], 2.0) * _WHOLE).astype(np.int64)
+            np.fill_diagonal(time, 0)
+        clients = [pyvrp.Client(at, [self._loads[stop]]) for at, stop in enumerate(stops, 1)]
+        fleet = _fleet(vehicles, self._network.time is not None)
+        data = pyvrp.ProblemData(
+            [_ORIGIN] * len(places), clients, [_DEPOT], [fleet], [cost], [time]
+        )
+        return data, cost
+
+
+@cache
+def _fleet(vehicles: int, timed: bool) -> pyvrp.VehicleType:
+    fleet = pyvrp.VehicleType(vehicles, [_LIMIT])
+    return fleet.replace(shift_duration=_LIMIT) if timed else fleet
+
+
+@cache
+def _client(index: int) -> pyvrp.Activity:
+    return pyvrp.Activity(pyvrp.ActivityType.CLIENT, index)
+
+
+def _neighbours(cost: np.ndarray) -> dict[pyvrp.Activity, list[pyvrp.Activity]]:
+    """PyVRP's own function would make a new object for every pair, at every call."""
+    apart = cost + cost.T
+    np.fill_diagonal(apart, -1)
+    nearest = apart.argsort(axis=1)[:, 1 : _NEIGHBOURS + 1].tolist()
+    clients = list(map(_client, range(len(cost))))
+    return {client: [clients[i] for i in row] for client, row in zip(clients, nearest, strict=True)}

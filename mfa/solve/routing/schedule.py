@@ -1,0 +1,28 @@
+"""The answer: which centers open, whom they serve, and every tour of one cycle."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Tour:
+    """From `center` to the `stops` in order and back, leaving `loads[k]` units at `stops[k]`.
+
+    Periods, centers and branches are each counted from 0.
+    """
+
+    period: int
+    center: int
+    stops: tuple[int, ...]
+    loads: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """`assignment[branch]` is a center. `cost` is that of one cycle, opening costs included."""
+
+    open: tuple[int, ...]
+    assignment: tuple[int, ...]
+    tours: tuple[Tour, ...]
+    cost: float

@@ -1,0 +1,104 @@
+"""Sets of open centers worth routing, by an estimate of what shared tours cost."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from mfa.arrays import Floats, Ints
+from mfa.errors import NoPlanError, OutOfTimeError
+from mfa.solve import discrete
+from mfa.solve.discrete.allocate import allocate
+from mfa.solve.routing.network import LIMIT, Network
+from mfa.solve.watch import Watch
+
+
+class Siting(NamedTuple):
+    centers: tuple[int, ...]
+    assignment: Ints
+
+
+def estimate(network: Network, shares: Floats) -> discrete.Problem:
+    """Location and allocation alone, each visit paying its share of a round trip."""
+    room = network.room
+    if network.fleet is not None:
+        room = np.minimum(room, network.fleet * network.periods * LIMIT)
+    costs = network.serving + network.round_trip * network.visits * shares
+    return discrete.Problem(
+        costs, network.opening, network.must_open, network.open_count, network.volume, room
+    )
+
+
+def locate(problem: discrete.Problem, watch: Watch, seed: int) -> Siting:
+    found = discrete.solve(problem, watch, gap=0.01, seed=seed)
+    if found.status == "infeasible":
+        raise NoPlanError(
+            "The branches cannot be divided among the centers within their capacities, fleets "
+            "and reach. Open more centers, or raise the capacities, fleet or tour duration."
+        )
+    if found.cost is None:
+        raise OutOfTimeError("No allocation was found in the time allowed. Allow more time.")
+    return Siting(found.open, found.assignment)
+
+
+def adopt(network: Network, assignment: Ints) -> Siting | None:
+    """A caller's allocation with the centers that it needs, if it keeps the rules."""
+    is_open = network.must_open.copy()
+    is_open[assignment] = True
+    missing = 0 if network.open_count is None else network.open_count - is_open.sum()
+    if (
+        missing < 0
+        or np.isinf(network.serving[assignment, np.arange(network.branches)]).any()
+        or (np.bincount(assignment, network.volume, len(is_open)) > network.room).any()
+    ):
+        return None
+    is_open[np.where(is_open, np.inf, network.opening).argsort()[:missing]] = True
+    return Siting(tuple(np.flatnonzero(is_open).tolist()), assignment)
+
+
+def shortlist(
+    problem: discrete.Problem, starts: list[tuple[int, ...]], length: int, watch: Watch
+) -> list[Siting]:
+    """The cheapest sets that a best-first walk meets, opening, closing or swapping one center.
+
+    A set's cost without capacities is a lower bound, so it is allocated only if that is low.
+    """
+    waiting = {centers: _bound(problem, centers) for centers in starts}
+    seen = set(waiting)
+    found: list[tuple[float, Siting]] = []
+    while waiting and not watch.expired:
+        centers = min(waiting, key=waiting.__getitem__)
+        bound = waiting.pop(centers)
+        if np.isinf(bound) or (len(found) >= length and bound >= found[length - 1][0]):
+            break
+        assignment = allocate(problem, np.array(centers), watch).assignment
+        if assignment is not None:
+            cost = problem.costs[assignment, np.arange(len(assignment))].sum()
+            found.append(
+                (cost + problem.fixed_costs[list(centers)].sum(), Siting(centers, assignment))
+            )
+            found.sort(key=lambda entry: entry[0])
+        for other in _neighbours(problem, centers):
+            if other not in seen and not watch.expired:
+                seen.add(other)
+                waiting[other] = _bound(problem, other)
+    return [siting for _, siting in found[:length]]
+
+
+def _bound(problem: discrete.Problem, centers: tuple[int, ...]) -> float:
+    rows = list(centers)
+    if problem.room[rows].sum() < problem.loads.sum():
+        return np.inf
+    return float(problem.costs[rows].min(axis=0).sum() + problem.fixed_costs[rows].sum())
+
+
+def _neighbours(problem: discrete.Problem, centers: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
+    closed = [center for center in range(len(problem.costs)) if center not in centers]
+    optional = [center for center in centers if not problem.must_open[center]]
+    for leaving in (None, *optional):
+        for joining in (None, *closed):
+            other = sorted(c for c in (*centers, joining) if c is not None and c != leaving)
+            if other and problem.open_count in (None, len(other)):
+                yield tuple(other)
