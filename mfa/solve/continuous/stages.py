@@ -18,7 +18,7 @@ from mfa.solve.watch import Watch
 _QUICK_WORK = 3e7
 _QUICK_STARTS = 4
 _WORK_PER_CENTER = 8e7
-_MOST_WORK = 2.8e9
+_MOST_WORK = 2.2e9
 _SETTLING_ROUNDS = 150
 _ROUGH, _EXACT = 1e-5, 1e-13
 
