@@ -14,6 +14,8 @@ class Problem:
     column: str | None
     message: str
     sheet: str | None = None
+    # The cell as it stands; the whole row, where no one column is at fault.
+    value: str = ""
 
     def __str__(self) -> str:
         place = f"{self.sheet}, row {self.row}" if self.sheet else f"Row {self.row}"

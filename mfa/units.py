@@ -34,7 +34,7 @@ class Units:
     def money(self, amount: float, *, signed: bool = False) -> str:
         """Three figures, for headlines: $3.43M."""
         size = float(f"{abs(amount):.3g}") if abs(amount) >= 0.005 else 0.0
-        scales = ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "K"), (1, ""))
+        scales = ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k"), (1, ""))
         scale, suffix = next((each for each in scales if size >= each[0]), (1, ""))
         scaled = size / scale
         digits = f"{scaled:,.{0 if scaled >= 100 or not size else 1 if scaled >= 10 else 2}f}"

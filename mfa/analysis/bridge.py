@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from mfa.allocation import as_today
 from mfa.appraisal import Result
 from mfa.errors import InputError
-from mfa.plan import Plan, evaluate
+from mfa.plan import Plan, evaluate, price_plan
 from mfa.study import Study
 
 _FARE_PARTS = ("fuel_per_km", "wage_per_km", "toll_per_km")
@@ -32,9 +32,13 @@ def as_run_today(study: Study) -> Plan:
 def cost_bridge(result: Result) -> Bridge:
     today, baseline, plan = as_run_today(result.study), result.baseline, result.plan
     direct = result.direct.baseline
+    # Rounding the deliveries to fit a cycle is no gain from routing, so it is a step of its own.
+    trips = direct.service.trips._replace(scheduled=baseline.service.trips.scheduled)
+    rounded = price_plan(result.study, direct.open, direct.assignment, trips, built=True)
     steps = {
         "Ordering policy": direct.annual_cost - today.annual_cost,
-        "Shared tours": baseline.annual_cost - direct.annual_cost,
+        "Whole visits": rounded.annual_cost - direct.annual_cost,
+        "Shared tours": baseline.annual_cost - rounded.annual_cost,
         "Centers" if result.on_tours else "Transport": plan.transport_cost
         - baseline.transport_cost,
         "Inventory": plan.inventory_cost - baseline.inventory_cost,

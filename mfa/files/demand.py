@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from mfa.arrays import Flags, Floats
-from mfa.errors import Problem
 from mfa.files.amounts import read_amounts, reject_bad_amounts
 from mfa.files.demand_columns import DemandColumns, find_demand_columns, unnamed_candidates
 from mfa.files.formats import Document
@@ -157,7 +156,7 @@ def _joined(findings: Findings, key: str, other: Findings, demand: Demand) -> De
     findings.use("demand", *other.columns["demand"])
     findings.notes += [f"Demand comes from the sheet {quote(sheet)}, matched by {quote(header)}."]
     findings.notes += [note for note in other.notes if note not in findings.notes]
-    findings.problems += [Problem(p.row, p.column, p.message, sheet) for p in other.problems]
+    findings.problems += [replace(problem, sheet=sheet) for problem in other.problems]
     without = findings.table.rows[np.isnan(by_row) & findings.usable]
     if without.size:
         findings.notes.append(

@@ -33,8 +33,9 @@ class ReadOptions:
     decimal: str | None = None
     coordinates: str | None = None
     flip: str | None = None
-    # Corrected cells, by sheet, row number and header.
+    # Corrected cells, by sheet, row number and header. With no header, the whole row as text.
     edits: Mapping[tuple[str, int, str], str] = field(default_factory=dict)
+    leave_out: frozenset[int] = frozenset()
 
     def __post_init__(self) -> None:
         for name, allowed in CHOICES.items():

@@ -76,8 +76,18 @@ class Findings:
     def reject(self, rows: Flags, header: str | None, explain: Callable[[int], str]) -> None:
         """`explain` gets the position of each flagged row in the table."""
         # The cells of a misshapen row have slipped, so their faults would only confuse.
-        for position in np.flatnonzero(rows & ~self._misshapen).tolist():
-            self.problems.append(Problem(int(self.table.rows[position]), header, explain(position)))
+        listed = rows & ~self._misshapen
+        if listed.any():
+            cells = self.table.cells[header or self.table.headers[0]][listed]
+            self.problems += [
+                Problem(row, header, explain(at), value=cell)
+                for at, row, cell in zip(
+                    np.flatnonzero(listed).tolist(),
+                    cells.index.tolist(),
+                    cells.tolist(),
+                    strict=True,
+                )
+            ]
         self.usable &= ~rows
 
     def require_usable_rows(self) -> None:

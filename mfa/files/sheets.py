@@ -32,7 +32,11 @@ def other_tables(document: Document, sheet: str, options: ReadOptions) -> list[T
     for grid in sorted(document.grids, key=lambda grid: grid.hidden):
         if grid.name != sheet:
             with contextlib.suppress(InputError):
-                tables.append(to_table(document, grid, replace(options, header_row=None)))
+                tables.append(
+                    to_table(
+                        document, grid, replace(options, header_row=None, leave_out=frozenset())
+                    )
+                )
     return tables
 
 

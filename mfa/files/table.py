@@ -13,6 +13,7 @@ import pandas as pd
 from mfa.arrays import Flags, Ints
 from mfa.errors import InputError, Problem
 from mfa.files.formats import Document, Grid
+from mfa.files.formats.delimited import SEPARATORS, as_line, with_lines
 from mfa.files.limits import check_rows
 from mfa.files.options import ReadOptions
 from mfa.files.vocabulary import TOTAL, names_a_role, score
@@ -107,6 +108,9 @@ def rows_text(rows: Sequence[int] | Ints) -> str:
 
 
 def to_table(document: Document, grid: Grid, options: ReadOptions) -> Table:
+    edits = {key[1:]: text for key, text in options.edits.items() if key[0] == grid.name}
+    separator = document.separator or ","
+    grid = with_lines(grid, {row: text for (row, h), text in edits.items() if not h}, separator)
     cells = grid.cells
     full = np.zeros(cells.shape, dtype=bool)
     for position in cells.columns:
@@ -129,6 +133,9 @@ def to_table(document: Document, grid: Grid, options: ReadOptions) -> Table:
             if flags.any():
                 notes.append(f"Left out as {kind}: {rows_text(numbers[flags])}.")
                 keep &= ~flags
+    if (unwanted := keep & np.isin(numbers, list(options.leave_out))).any():
+        notes.append(f"Left out, as you chose: {rows_text(numbers[unwanted])}.")
+        keep &= ~unwanted
     if not keep.any():
         raise InputError("The table has no rows under its header. Add one row for each place.")
     check_rows(int(keep.sum()))
@@ -136,12 +143,10 @@ def to_table(document: Document, grid: Grid, options: ReadOptions) -> Table:
     headers = _distinct(names)
     wanted = [i for i, name in enumerate(names) if name or full[keep, i].any()]
     data = cells.iloc[:, wanted].set_axis([headers[i] for i in wanted], axis="columns")[keep]
-    edits = {key[1:]: text for key, text in options.edits.items() if key[0] == grid.name}
     for (row, header), text in edits.items():
         if row in data.index and header in data.columns:
             data.loc[row, header] = text.strip()
-    unedited = keep & ~np.isin(numbers, [row for row, _ in edits])
-    misshapen = _overlong_rows(grid, full, names, header_row, unedited)
+    misshapen = _overlong_rows(grid, full, names, header_row, keep, separator)
     unnamed = frozenset(headers[i] for i in wanted if not names[i])
     return Table(grid.name, data, header_row, document.separator, tuple(notes), misshapen, unnamed)
 
@@ -227,7 +232,7 @@ def _not_data(cells: pd.DataFrame, full: Flags, names: list[str], body: Flags) -
 
 
 def _overlong_rows(
-    grid: Grid, full: Flags, names: list[str], header_row: int, rows: Flags
+    grid: Grid, full: Flags, names: list[str], header_row: int, rows: Flags, separator: str
 ) -> tuple[Problem, ...]:
     """Rows whose cells have slipped sideways, because a value holds the separator."""
     if grid.widths is None or not rows.any():
@@ -244,8 +249,9 @@ def _overlong_rows(
         remark = _NUMBER.fullmatch(row[last - 1]) and not re.search(r"\d", "".join(row[last:]))
         if not (remark and _NUMBER.fullmatch(grid.cells[last - 1].iloc[int(rows.argmax())])):
             message = (
-                f"It has {grid.widths[position]} cells where {expected} are expected. Put quotes "
-                "around any value that holds the separator."
+                f"It has {grid.widths[position]} cells, not {expected}. "
+                f"Put quotes around any value with a {SEPARATORS.get(separator, separator)}."
             )
-            problems.append(Problem(int(position) + 1, None, message))
+            line = as_line(row[: grid.widths[position]], separator)
+            problems.append(Problem(int(position) + 1, None, message, value=line))
     return tuple(problems)

@@ -25,7 +25,8 @@ def plotly_figure(chart: Chart, *, height: int = 340, font_size: int = 13) -> go
     hover = f"{prefix}%{{AXIS:{'.1%' if chart.y_kind == 'share' else ',.0f'}}}"
     categories = isinstance(next(iter(chart.series[0].x), 0), str)
     across: dict[str, Any] = {
-        "title": {"text": plotly_text(chart.x_title), "standoff": 8},
+        "title": {"text": plotly_text(chart.x_title), "standoff": 8, "font": {"size": font_size}},
+        "ticklabelstandoff": 4,
         "type": "category" if categories else "linear",
         "showgrid": False, "zeroline": False, "automargin": True, "hoverformat": ",.4~g",
     }  # fmt: skip
@@ -33,9 +34,9 @@ def plotly_figure(chart: Chart, *, height: int = 340, font_size: int = 13) -> go
         span = max(chart.series[0].x) - min(chart.series[0].x)  # type: ignore[operator]
         across |= {"dtick": 1} if span <= 10 else {}
     values = {
-        "title": {"text": plotly_text(chart.y_title), "standoff": 8},
+        "title": {"text": plotly_text(chart.y_title), "standoff": 8, "font": {"size": font_size}},
         "gridcolor": palette.GRID, "zerolinecolor": palette.BORDER, "automargin": True,
-        "tickprefix": prefix, "exponentformat": "B",
+        "tickprefix": prefix, "exponentformat": "B", "ticklabelstandoff": 6,
         "tickformat": ".0%" if chart.y_kind == "share" else "",
         "rangemode": "tozero" if chart.from_zero else "normal",
     }  # fmt: skip

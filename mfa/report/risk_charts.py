@@ -11,7 +11,6 @@ from mfa.report import palette
 from mfa.report.chart import Chart, Series
 from mfa.report.wording import rate, units_of
 from mfa.study.ranges import IN_POINTS, LABELS
-from mfa.text import count
 from mfa.units import MINUS, percent
 
 HELD_FIXED = "The centers and the allocation are held fixed; only the figures vary."
@@ -22,27 +21,32 @@ def change_text(name: str, change: float) -> str:
     return f"{round(change * 100, 2):+g}{unit}".replace("-", MINUS)
 
 
+def range_text(swing: Swing) -> str:
+    high = change_text(swing.name, swing.high)
+    if swing.low == -swing.high:
+        return high.replace("+", "±")
+    return f"{change_text('', swing.low).removesuffix('%')} to {high}"
+
+
 def tornado_chart(result: Result, swings: Sequence[Swing]) -> Chart:
     units, npv = units_of(result), result.finance.npv
-    names = [LABELS[swing.name] for swing in swings]
-    ends = [sorted([(s.npv_at_low, s.low), (s.npv_at_high, s.high)]) for s in swings]
-    series = []
-    for side, (name, colour) in enumerate((("Worse", palette.LOSS), ("Better", palette.GAIN))):
-        values = [pair[side][0] for pair in ends]
-        labels = [
-            f"{change_text(swing.name, pair[side][1])}: {units.money(pair[side][0])}"
-            if abs(pair[side][0] - npv) > 0.005
-            else "no effect" * (side == 1 and pair[0][0] == pair[1][0])
-            for swing, pair in zip(swings, ends, strict=True)
-        ]
-        series.append(Series(name, names, values, colour, "bar", [npv] * len(names), labels=labels))
-    worst, best = min(pair[0][0] for pair in ends), max(pair[1][0] for pair in ends)
+    names = [f"{LABELS[swing.name]} {range_text(swing)}" for swing in swings]
+    worse = [min(swing.npv_at_low, swing.npv_at_high) for swing in swings]
+    better = [max(swing.npv_at_low, swing.npv_at_high) for swing in swings]
+    series = [
+        Series(
+            name, names, values, colour, "bar", [npv] * len(names),
+            labels=[units.money(value) if abs(value - npv) > 0.005 else "" for value in values],
+        )
+        for name, values, colour in (("Worse", worse, palette.LOSS), ("Better", better, palette.GAIN))
+    ]  # fmt: skip
+    worst, best = min(worse), max(better)
     title = "None of these ranges changes the value"
     if best > worst:
         holds = (
             "stays positive" if worst > 0 else "stays negative" if best < 0 else "can change sign"
         )
-        title = f"{names[0]} matters most; the value {holds} within these ranges"
+        title = f"{LABELS[swings[0].name]} matters most; the value {holds} within these ranges"
     return Chart(
         title, "", "Net present value", tuple(series), units, sideways=True, from_zero=False
     )
@@ -92,8 +96,7 @@ def band_chart(result: Result, simulation: Simulation) -> Chart:
         Series("Investment", years, [result.plan.investment] * len(years), palette.TODAY, "dashed"),
     )
     title = (
-        f"In 8 draws of 10, {count(years[-1], 'year')} of savings come to between "
-        f"{units.money(low[-1])} and {units.money(high[-1])}"
+        f"By year {years[-1]}, 80% of draws save {units.money(low[-1])} to {units.money(high[-1])}"
     )
     return Chart(title, "Years after opening", "Savings so far", series, units)
 

@@ -140,9 +140,9 @@ def cash_flow_table(result: Result) -> pd.DataFrame:
         "Year": np.arange(len(flows)),
         "Cash flow": flows,
         "Savings so far": case.cumulative_savings,
-        "Less the investment": np.cumsum(flows),
+        "Net so far": np.cumsum(flows),
         "Present value": flows * case.discount,
-        "Present value so far": np.cumsum(flows * case.discount),
+        "NPV so far": np.cumsum(flows * case.discount),
     })  # fmt: skip
 
 

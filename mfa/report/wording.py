@@ -10,10 +10,10 @@ from mfa.finance import InvestmentCase
 from mfa.text import count
 from mfa.units import Units, duration, percent
 
-_ORDERING = {
-    "eoq": "economic order quantity",
-    "transport-aware": "counting the trip",
-    "given": "deliveries as given",
+ORDERING_LABELS = {
+    "eoq": "Economic order quantity",
+    "transport-aware": "Transport-aware",
+    "given": "Deliveries as given",
 }
 
 
@@ -159,7 +159,7 @@ def assumption_text(assumptions: Assumptions, name: str) -> str:
     if value is None:
         return "none"
     if isinstance(value, str):
-        return _ORDERING[value] if name == "ordering" else value
+        return ORDERING_LABELS[value] if name == "ordering" else value
     if declared.is_rate:
         rates = value if isinstance(value, tuple) else (value,)
         return ", ".join(map(rate, rates)) + (" by year" if len(rates) > 1 else " a year")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from functools import partial
 from itertools import count
 
 import numpy as np
@@ -24,6 +25,7 @@ PROOF_GAP = 1e-6
 # Packing thousands of branches into capacities cannot be proven closer in any useful time.
 _PACKING_GAP = 1e-4
 _SMALL_PAIRS = 500
+_WHOLE_PAIRS = 30_000
 
 
 def choose_centers(study: Study, request: Request, watch: Watch) -> Result:
@@ -33,13 +35,12 @@ def choose_centers(study: Study, request: Request, watch: Watch) -> Result:
         raise NoPlanError(obstacle)
     problem = candidates.problem(watch)
     start = [row for row, center in enumerate(candidates.centers) if center.open]
-    found = discrete.solve(
-        problem,
-        watch,
-        gap=proof_gap(candidates),
-        start=start if start and request.open_count in (None, len(start)) else None,
-        full_model=request.full_model,
-    )
+    solve = partial(discrete.solve, problem, watch, gap=proof_gap(candidates))
+    whole = solve(full_model=True) if request.full_model or _is_the_papers(candidates) else None
+    if whole and (request.full_model or whole.status == "optimal"):
+        found = whole
+    else:
+        found = solve(start=start if start and request.open_count in (None, len(start)) else None)
     if found.status == "infeasible":
         watch.report(Progress("No plan meets the rules. Finding out why"))
         raise NoPlanError(explain_no_plan(candidates, watch))
@@ -49,6 +50,12 @@ def choose_centers(study: Study, request: Request, watch: Watch) -> Result:
             "capacities or the distance limit."
         )
     return audited(candidates, found)
+
+
+def _is_the_papers(candidates: Candidates) -> bool:
+    """Fixed centers without capacities. While that is quick, PuLP solves it as published."""
+    pairs = len(candidates.centers) * len(candidates.study.branches)
+    return all(candidates.must_open) and not candidates.capacities and pairs <= _WHOLE_PAIRS
 
 
 def proof_gap(candidates: Candidates) -> float:

@@ -120,7 +120,7 @@ def _under_rules(study: Study, free: Study, weights: Floats, watch: Watch, effor
             )
         except NoPlanError as error:
             if not kept:
-                raise _no_placement(study, result, error) from error
+                raise _no_placement(study, best and _tightest(best, watch), error) from error
     return min(kept, key=lambda each: each.present_cost)
 
 
@@ -155,6 +155,22 @@ def _best_branch_sites(study: Study, watch: Watch) -> Iterator[Study]:
     if found.cost is not None:
         chosen = [candidates.centers[row].vector for row in found.open if row >= len(staying)]
         yield _at_sites(study, np.transpose(chosen))
+
+
+def _tightest(layout: Layout, watch: Watch) -> Result:
+    """Bisect between the limit that failed and the farthest branch, for a limit that works."""
+    result, low = priced(layout.study, layout.assignment), layout.study.assumptions.max_distance_km
+    for _ in range(6):
+        farthest = result.plan.service.trips.out_km.max()
+        if low is None or farthest <= low:
+            break
+        limit = (low + farthest) / 2
+        trial = settle(result.study.with_assumptions(max_distance_km=limit), watch)
+        if trial and not trial.score[0]:
+            result = priced(trial.study, trial.assignment)
+        else:
+            low = limit
+    return result
 
 
 def _no_placement(study: Study, closest: Result | None, error: NoPlanError) -> NoPlanError:

@@ -16,10 +16,10 @@ from mfa.finance import annuity_factor
 from mfa.legs import branch_legs, center_legs
 from mfa.plan import Plan, broken_rule
 from mfa.solve import routing
+from mfa.solve.levelling import levelled
 from mfa.solve.watch import Progress, Watch
 from mfa.study import Routes, Solution, Study, Tour
 
-MAX_ROUTED_CENTERS = 100
 _LOTS_IN_A_VEHICLE = 4
 # Today's network has no centers or allocation to decide, so it needs less of the time.
 _TODAYS_SHARE = 0.4
@@ -56,9 +56,9 @@ def vehicle_for(study: Study, plan: Plan) -> float:
 def check_routable(study: Study) -> None:
     visited = int((study.branches.demand > 0).sum())
     centers = sum(center.open or center.optional or center.today for center in study.centers)
-    if visited > routing.MAX_BRANCHES or centers > MAX_ROUTED_CENTERS:
+    if visited > routing.MAX_BRANCHES or centers > routing.MAX_CENTERS:
         raise InputError(
-            f"Tours can be planned for {routing.MAX_BRANCHES:,} branches and {MAX_ROUTED_CENTERS} "
+            f"Tours can be planned for {routing.MAX_BRANCHES:,} branches and {routing.MAX_CENTERS} "
             f"centers, and this study has {visited:,} and {centers:,}. Route one region at a time."
         )
 
@@ -105,6 +105,9 @@ def _tours(
         study, indices, branches, visits, vehicle, open_count, rows if today else None
     )
     schedule = routing.solve(instance, watch, start_assignment=rows)
+    schedule = replace(schedule, tours=levelled(schedule.tours, instance.periods))
+    if faults := routing.check(instance, schedule):
+        raise RuntimeError(f"The levelled tours failed their check: {faults[0]}")
     tours = tuple(
         Tour(
             int(tour.period),

@@ -35,6 +35,25 @@ def read_delimited(text: str, separator: str | None) -> tuple[Grid, str]:
     return Grid("", cells, widths), separator
 
 
+def as_line(cells: list[str], separator: str) -> str:
+    line = io.StringIO()
+    csv.writer(line, delimiter=separator, lineterminator="").writerow(cells)
+    return line.getvalue()
+
+
+def with_lines(grid: Grid, lines: dict[int, str], separator: str) -> Grid:
+    """The grid with these rows typed anew."""
+    if not lines or grid.widths is None:
+        return grid
+    cells, widths = grid.cells.copy(), grid.widths.copy()
+    for row, line in lines.items():
+        typed = [cell.strip() for cell in next(_rows(line, separator), [])]
+        if row in cells.index and len(typed) <= cells.shape[1]:
+            cells.loc[row] = typed + [""] * (cells.shape[1] - len(typed))
+            widths[row - 1] = len(typed)
+    return Grid(grid.name, cells, widths)
+
+
 def _rows(text: str, separator: str, *, strict: bool = False) -> Iterator[list[str]]:
     lines = io.StringIO(text, newline="")
     return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)

@@ -1,0 +1,93 @@
+"""Figures, charts and tables, shown alike on every page."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from mfa.report.chart import Chart
+from mfa.report.figures import CONFIG, plotly_figure
+from mfa.report.tables import csv_bytes
+from mfa.report.wording import Figure
+from mfa.ui import markup
+from mfa.ui.markup import literal
+
+# A change: its text, and whether it is for the better.
+Change = tuple[str, bool] | None
+
+_DECIMALS = {"Latitude": 4, "Longitude": 4, "Deliveries a year (N)": 2, "Tour hours": 1}
+_DECIMALS |= {"Inventory cost a year": 2, "Longest tour (hours)": 1}
+
+
+def figures(items: Sequence[Figure], changes: Sequence[Change] = (), key: str = "") -> None:
+    with st.container(key=f"figures-{key}"):
+        for figure, change in zip(items, changes or [None] * len(items), strict=True):
+            rose = bool(change and change[0].startswith("+"))
+            st.metric(
+                figure.label,
+                literal(figure.text),
+                literal(change[0]) if change else None,
+                delta_color="green" if change and change[1] else "red",
+                delta_arrow="up" if rose else "down",
+                help=literal(figure.help),
+                border=True,
+            )
+
+
+def chart(
+    spec: Chart, key: str, *, height: int = 340, titled: bool = True, font_size: int = 13
+) -> None:
+    if titled:
+        markup.heading(spec.title)
+    figure = plotly_figure(spec, height=height, font_size=font_size)
+    st.plotly_chart(figure, key=key, theme=None, config=CONFIG, height=height, alt=spec.title)
+
+
+def rows_height(rows: int, most: int = 10) -> int:
+    return 35 * (min(rows, most) + 1) + 3
+
+
+def table(frame: pd.DataFrame, name: str, *, rows: int = 10) -> None:
+    """With its CSV, which is built only when asked for."""
+    formats: dict[str, Any] = {
+        header: st.column_config.NumberColumn(format=f"%,.{_DECIMALS.get(header, 0)}f")
+        for header in frame.select_dtypes("float")
+    }
+    st.dataframe(
+        frame,
+        column_config=formats,
+        hide_index=True,
+        placeholder="",
+        height=rows_height(len(frame), rows),
+    )
+    download("CSV", lambda: csv_bytes(frame), f"{name}.csv", "text/csv", type="tertiary")
+
+
+def download(
+    label: str, build: Callable[[], bytes | str], file_name: str, mime: str, **options: Any
+) -> None:
+    st.download_button(
+        label, build, file_name, mime,
+        key=f"download-{file_name}", on_click="ignore", icon=":material/download:", **options,
+    )  # fmt: skip
+
+
+def chart_with_table(spec: Chart, frame: pd.DataFrame, name: str, *, height: int = 400) -> None:
+    left, right = st.columns([1.1, 1], gap="large")
+    with left:
+        chart(spec, name, height=height)
+    with right:
+        table(frame, name, rows=height // 35 - 1)
+
+
+def tabs(key: str, views: dict[str, Callable[[], None]]) -> None:
+    """Only the open tab is computed."""
+    for tab, view in zip(
+        st.tabs(list(views), key=key, on_change="rerun"), views.values(), strict=True
+    ):
+        if tab.open:
+            with tab:
+                view()

@@ -1,0 +1,135 @@
+"""A file that has been uploaded, and is being checked before it joins the study."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from mfa.errors import InputError
+from mfa.files.assembly import centers_suit, with_branches, with_centers
+from mfa.files.branch_list import BRANCH_ROLES, branches_in
+from mfa.files.center_list import CENTER_ROLES, centers_in
+from mfa.files.distance_table import DISTANCE_ROLES, distances_in
+from mfa.files.formats import Document, load_document
+from mfa.files.options import ReadOptions
+from mfa.files.reading import Reading
+from mfa.files.sample import SAMPLE_SOURCE
+from mfa.files.sheets import choose_table
+from mfa.files.table import Table
+from mfa.study import Plant, Study
+
+
+@dataclass(frozen=True)
+class Kind:
+    noun: str
+    sheet_kind: str
+    roles: tuple[str, ...]
+    help: str
+    templates: Mapping[str, str]
+
+
+KINDS = {
+    "Branches": Kind(
+        "branch", "branches", BRANCH_ROLES,
+        "One row a branch, with coordinates or a town, and its demand if you have it.",
+        {"Template": "branches.csv", "Template by product": "branches_by_product.csv"},
+    ),
+    "Today's centers": Kind(
+        "center", "centers", CENTER_ROLES,
+        "The centers that run now. Every saving is measured against them.",
+        {"Template": "current_centers.csv"},
+    ),
+    "Proposed centers": Kind(
+        "center", "centers", CENTER_ROLES,
+        "Sites to open or to choose among, with their own status, capacity and costs if you like.",
+        {"Template": "proposed_centers.csv"},
+    ),
+    "Plants": Kind(
+        "plant", "centers", ("name", "latitude", "longitude", "town", "state", "country"),
+        "Where goods come from. Set the inbound rate in the sidebar to price that leg.",
+        {"Template": "plants.csv"},
+    ),
+    "Distances": Kind(
+        "distance", "distances", DISTANCE_ROLES,
+        "Road km, and minutes if you have them, by center name and branch id.",
+        {"Template": "distances.csv"},
+    ),
+}  # fmt: skip
+_DECODING = ("encoding", "separator")
+
+
+@dataclass
+class Draft:
+    kind: str
+    name: str
+    data: bytes = field(repr=False)
+    options: ReadOptions = field(default_factory=ReadOptions)
+    _document: Document | InputError | None = None
+
+    def change(self, changes: Mapping[str, Any]) -> None:
+        self.options = self.options.updated(changes)
+        if any(name in changes for name in _DECODING):
+            self._document = None
+        if any(name in changes for name in (*_DECODING, "sheet", "header_row")):
+            self.options = replace(self.options, columns={}, leave_out=frozenset())
+
+    @property
+    def document(self) -> Document | InputError:
+        if self._document is None:
+            try:
+                self._document = load_document(self.data, self.options, self.name)
+            except InputError as error:
+                self._document = error
+        return self._document
+
+    def table(self) -> Table | None:
+        if isinstance(self.document, InputError):
+            return None
+        try:
+            return choose_table(self.document, KINDS[self.kind].sheet_kind, self.options)
+        except InputError:
+            return None
+
+    def read(self, study: Study) -> Reading[Any] | InputError:
+        document = self.document
+        if isinstance(document, InputError):
+            return document
+        try:
+            if self.kind == "Branches":
+                return branches_in(document, self.options)
+            if self.kind == "Distances":
+                return distances_in(document, self.options, study)
+            return centers_in(document, self.options, today=self.kind == "Today's centers")
+        except InputError as error:
+            return error
+
+    def may_keep_centers(self, study: Study, value: Any) -> bool:
+        own = self.kind == "Branches" and study.branches.source != SAMPLE_SOURCE
+        return own and centers_suit(study, value)
+
+    def joined(self, study: Study, value: Any, *, keep_centers: bool) -> tuple[Study, list[str]]:
+        if self.kind == "Branches":
+            return with_branches(study, value, keep_centers=keep_centers)
+        if self.kind == "Distances":
+            return study.changed(roads=value), []
+        if self.kind == "Plants":
+            return study.changed(plants=[Plant(c.name, c.latitude, c.longitude) for c in value]), []
+        return with_centers(study, value, today=self.kind == "Today's centers")
+
+
+def current_draft() -> Draft | None:
+    draft: Draft | None = st.session_state.get("draft")
+    return draft
+
+
+def set_draft(draft: Draft | None) -> None:
+    st.session_state["draft"] = draft
+    # Widgets are keyed by this, so that none carries a choice over to the next file.
+    st.session_state["drafts"] = draft_number() + 1
+
+
+def draft_number() -> int:
+    return int(st.session_state.get("drafts", 0))

@@ -1,0 +1,92 @@
+"""What every page has: style, navigation, assumptions and messages."""
+
+from __future__ import annotations
+
+from functools import cache
+from pathlib import Path
+
+import streamlit as st
+
+from mfa.appraisal import Result
+from mfa.errors import OutOfTimeError
+from mfa.ui import jobs, markup
+from mfa.ui.markup import literal
+from mfa.ui.session import Session, session
+from mfa.ui.sidebar import sidebar
+from mfa.ui.study_menu import study_menu
+
+# Plain pages/ discovery: st.navigation would be skipped by a deep link to a cold server.
+PAGES = {
+    "What-if": "app.py",
+    "Data": "pages/Data.py",
+    "Optimise": "pages/Optimise.py",
+    "Investment case": "pages/Investment_case.py",
+    "Routes": "pages/Routes.py",
+    "Compare": "pages/Compare.py",
+    "Present": "pages/Present.py",
+}
+
+
+@cache
+def _style() -> str:
+    sheets = sorted(Path(__file__).parent.rglob("*.css"))
+    return f"<style>{''.join(sheet.read_text('utf-8') for sheet in sheets)}</style>"
+
+
+def frame(title: str, *, bare: bool = False) -> Session:
+    """`bare` leaves out the navigation and the sidebar."""
+    st.set_page_config(f"{title} · mfa", "📍", layout="wide", initial_sidebar_state=320)
+    st.html(_style())
+    current = session()
+    state = st.session_state
+    if state.get("page") != title:
+        if "page" in state and not state.pop("sent", False):
+            current.notices.clear()
+        state["page"], state["visit"] = title, state.get("visit", 0) + 1
+    current.autosave.show_in_url()
+    jobs.collect()
+    if not bare:
+        _navigation(title)
+        sidebar()
+    return current
+
+
+def _navigation(title: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="navigation"):
+        for label in PAGES:
+            with st.container(width="content", key="here" if label == title else None):
+                link(label)
+        st.space("stretch")
+        study_menu()
+
+
+def link(title: str, label: str | None = None, icon: str | None = None) -> None:
+    st.page_link(
+        PAGES[title], label=label or title, icon=icon, query_params=session().autosave.query
+    )
+
+
+def go_to(title: str) -> None:
+    """Take the notices along."""
+    st.session_state["sent"] = True
+    st.switch_page(PAGES[title], query_params=session().autosave.query)
+
+
+def no_plan(error: Exception) -> None:
+    found = "was found in the time" if isinstance(error, OutOfTimeError) else "keeps to your rules"
+    markup.answer(f"No plan with these centers {found}.")
+    st.warning(literal(str(error)))
+
+
+def require_result() -> Result:
+    """For pages that have nothing to show without a plan."""
+    current = session()
+    current.show_notices()
+    jobs.improve_if_possible()
+    jobs.progress()
+    outcome = current.outcome
+    if isinstance(outcome, Exception):
+        no_plan(outcome)
+        link("Optimise", "Let the solver find centers that do", ":material/arrow_forward:")
+        st.stop()
+    return outcome

@@ -1,0 +1,89 @@
+"""Widgets that show a value held elsewhere, and report changes to it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Hashable
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+Edit = Callable[[Any, str, Any], object]
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    *arguments: Any,
+    key: str,
+    value: Any,
+    on_change: Callable[[Any], object],
+    **options: Any,
+) -> None:
+    """After an undo, a load or a refused entry, the widget follows the value."""
+    state = st.session_state
+    # Another page has another widget under the same key.
+    key = f"{key}-{state['page'].replace(' ', '-')}"
+    # Setting it on every run would wipe what is being typed.
+    if (
+        key not in state
+        or state.get(f"{key}-drawn") != state["visit"]
+        or not _same(state[key], value)
+    ):
+        state[key] = value
+    widget(label, *arguments, key=key, on_change=lambda: on_change(state[key]), **options)
+    state[f"{key}-drawn"] = state["visit"]
+
+
+def _same(one: Any, other: Any) -> bool:
+    blank = [
+        each is None or (isinstance(each, float) and math.isnan(each)) for each in (one, other)
+    ]
+    if any(blank):
+        return all(blank)
+    if isinstance(one, float | int) and isinstance(other, float | int):
+        return math.isclose(one, other, rel_tol=1e-12)
+    return bool(one == other)
+
+
+def editable(frame: pd.DataFrame, name: str, on_edit: Edit, **options: Any) -> None:
+    """A table whose every edit goes to `on_edit(row label, column, value)`, exactly once.
+
+    The browser keeps an edit until the data agrees with it, so quick edits in a row all arrive.
+    If the data will never agree, because the edit was refused or undone, the table starts anew.
+    """
+    memory = st.session_state.setdefault(f"{name}-memory", {"version": 0, "seen": {}})
+    labels = frame.index.tolist()
+
+    def agrees(label: Hashable, column: str, value: Any) -> bool:
+        return label not in labels or _same(frame[column].iloc[labels.index(label)], value)
+
+    if not all(agrees(*cell, value) for cell, value in memory["seen"].items() if cell[1] in frame):
+        memory.update(version=memory["version"] + 1, seen={})
+    key = f"{name}-{memory['version']}"
+    if key not in st.session_state:
+        memory["seen"] = {}
+
+    def report() -> None:
+        rows = st.session_state[key]["edited_rows"]
+        edits = {
+            (labels[int(row)], column): rows[row][column] for row in rows for column in rows[row]
+        }
+        seen, memory["seen"] = memory["seen"], edits
+        for cell, value in edits.items():
+            if cell not in seen or not _same(seen[cell], value):
+                on_edit(*cell, value)
+
+    st.data_editor(frame, key=key, on_change=report, hide_index=True, **options)
+
+
+def row_button(name: str, labels: list[Any], on_click: Callable[[Any], object]) -> Any:
+    """The configuration of a column of buttons, each of which reports its row's label."""
+    return st.column_config.ButtonColumn(
+        " ",
+        type="tertiary",
+        width=44 if name.endswith("remove") else 70,
+        key=name,
+        on_click=lambda: on_click(labels[st.session_state[name]["row"]]),
+    )

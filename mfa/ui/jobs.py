@@ -1,0 +1,152 @@
+"""The visitor's running solve: start it, show its progress, and take its answer."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import streamlit as st
+
+from mfa.appraisal import Result
+from mfa.errors import InputError, NoPlanError
+from mfa.report.wording import standing
+from mfa.solve.job import Job
+from mfa.solve.optimise import solve_request
+from mfa.solve.request import Request
+from mfa.study import Study
+from mfa.ui.markup import literal
+from mfa.ui.session import session
+from mfa.units import Units
+
+_IMPROVING = Request(allocate_only=True, time_limit=6)
+_POLL_SECONDS = 0.4
+
+
+@dataclass(frozen=True)
+class Running:
+    job: Job[Any]
+    basis: Study
+    on_answer: Callable[[Any], object]
+    # Started by the app, not by the user.
+    quiet: bool
+
+
+def _running() -> Running | None:
+    running: Running | None = st.session_state.get("job")
+    return running
+
+
+def is_busy() -> bool:
+    running = _running()
+    return bool(running and not running.quiet)
+
+
+def start(
+    task: Callable[..., Any],
+    *arguments: Any,
+    time_limit: float,
+    on_answer: Callable[[Any], object],
+    quiet: bool = False,
+) -> None:
+    """Runs `task(study, *arguments, watch)`."""
+    current = session()
+    if running := _running():
+        running.job.stop()
+    if not quiet:
+        current.notices.clear()
+    job = Job(task, replace(current.study, scenarios=()), *arguments, time_limit=time_limit)
+    st.session_state["job"] = Running(job, current.study, on_answer, quiet)
+
+
+def _adopted(result: Result) -> Study:
+    study = session().study
+    # The branches came back as a copy. Keeping ours keeps the caches that go by identity.
+    return replace(
+        result.study, branches=study.branches, roads=study.roads, scenarios=study.scenarios
+    )
+
+
+def solve(build_request: Callable[[], Request]) -> None:
+    current = session()
+    try:
+        request = build_request()
+    except InputError as error:
+        current.notices.clear()
+        current.notify("error", str(error))
+        return
+
+    def adopt(result: Result) -> None:
+        current.edit(lambda _: _adopted(result))
+        current.notify("toast", standing(result))
+
+    start(solve_request, request, time_limit=request.time_limit, on_answer=adopt)
+
+
+def improve_if_possible() -> None:
+    """Under capacities a drag gets a quick allocation at once, and the solver's soon after."""
+    current = session()
+    quick, study = current.outcome, current.study
+    if not isinstance(quick, Result) or quick.status == "optimal" or study.solution or _running():
+        return
+    if st.session_state.get("improved") is study:
+        return
+    st.session_state["improved"] = study
+
+    def keep_if_better(result: Result) -> None:
+        if result.present_cost <= quick.present_cost * (1 + 1e-9):
+            current.refine(_adopted(result))
+
+    start(
+        solve_request,
+        _IMPROVING,
+        time_limit=_IMPROVING.time_limit,
+        on_answer=keep_if_better,
+        quiet=True,
+    )
+
+
+def collect() -> None:
+    """Take a finished job's answer, and drop a job whose inputs have changed."""
+    current, running = session(), _running()
+    if not running:
+        return
+    if replace(running.basis, scenarios=current.study.scenarios) != current.study:
+        running.job.stop()
+        del st.session_state["job"]
+        if not running.quiet:
+            current.notify("info", "The solve was stopped, because the study changed.")
+    elif running.job.done:
+        del st.session_state["job"]
+        try:
+            running.on_answer(running.job.result())
+        except (InputError, NoPlanError) as error:
+            if not running.quiet:
+                current.notify("error", str(error))
+
+
+def progress() -> None:
+    with st.container(key="progress"):
+        if _running():
+            _poll()
+
+
+@st.fragment(run_every=_POLL_SECONDS)
+def _poll() -> None:
+    running = _running()
+    if not running or running.job.done:
+        st.rerun()
+    job, step = running.job, running.job.progress
+    if running.quiet:
+        st.caption("Improving the allocation under the capacities…")
+        return
+    elapsed, text = time.monotonic() - job.started, step.stage
+    if step.cost is not None:
+        text += f". Best so far {Units.of(running.basis.assumptions).money(step.cost)}"
+    if step.cost and step.bound:
+        text += f", at most {max(1 - step.bound / step.cost, 0.0001):.2%} above the best possible"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        shown = f"{text} ({elapsed:.0f} s of at most {job.time_limit:g})"
+        st.progress(min(elapsed / job.time_limit, 1.0), literal(shown))
+        st.button("Stop and keep the best", on_click=job.stop, icon=":material/stop_circle:")

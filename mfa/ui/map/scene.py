@@ -1,0 +1,73 @@
+"""What one map shows."""
+
+from __future__ import annotations
+
+import base64
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from mfa.arrays import Ints
+from mfa.geography.towns import describe_position
+from mfa.report import palette
+from mfa.study import Branches, Center, Plant, Study, Tour
+from mfa.units import Units
+
+# Past this many, centers outside the plan are rings and not handles.
+_MOST_HANDLES = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    branches: Branches
+    centers: Sequence[Center] = ()
+    # Indices of the centers that are in use here, and each branch's.
+    serving: Sequence[int] = ()
+    assignment: Ints | None = None
+    # Whether centers that are not in use show too.
+    others: bool = False
+    plants: Sequence[Plant] = ()
+    tours: Sequence[Tour] | None = None
+    flagged: Sequence[int] = ()
+    # Whether a branch simply goes to its nearest center, so the browser can recolour mid-drag.
+    by_distance: bool = False
+    units: Units = Units()  # noqa: RUF009
+
+    def as_data(self) -> dict[str, Any]:
+        packed = None if self.assignment is None else self.assignment.astype("<u2").tobytes()
+        return {
+            "centers": [self._center(index, center) for index, center in enumerate(self.centers)],
+            "assignment": packed and base64.b64encode(packed).decode(),
+            "plants": [[plant.name, plant.longitude, plant.latitude] for plant in self.plants],
+            "tours": self.tours and [[tour.center, *tour.stops] for tour in self.tours],
+            "lines": self.tours is None and self.assignment is not None,
+            "flagged": list(self.flagged),
+            "byDistance": self.by_distance,
+        }
+
+    def _center(self, index: int, center: Center) -> dict[str, Any]:
+        serving = index in self.serving
+        few = len(self.centers) <= _MOST_HANDLES
+        handle = serving or (self.others and (center.today or few))
+        near = describe_position(center.latitude, center.longitude, self.units) if handle else ""
+        return {
+            "key": center.key,
+            "name": center.name,
+            "position": [center.longitude, center.latitude],
+            "colour": palette.colour_of(center),
+            "shown": "handle" if handle else "ring" if self.others else None,
+            "serving": serving,
+            "today": center.today,
+            "guessed": center.guessed,
+            "near": near,
+        }
+
+
+def network_scene(study: Study, serving: Sequence[int], assignment: Ints, **options: Any) -> Scene:
+    units = Units.of(study.assumptions)
+    return Scene(
+        study.branches, study.centers, serving, np.asarray(assignment),
+        plants=study.plants, units=units, **options,
+    )  # fmt: skip

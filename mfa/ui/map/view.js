@@ -1,0 +1,168 @@
+// One map. It lives on its host element, across reruns; its camera lives across pages too.
+
+const savedViews = (globalThis.mfaViews ??= new Map());
+
+class MapView {
+  constructor(host, outlines) {
+    this.outlines = outlines;
+    this.sender = Math.random().toString(36).slice(2);
+    Object.assign(this, { moves: [], moveCount: 0, dragged: null, tiles: false });
+    this.root = element("div", "map-root", host);
+    this.land = element("canvas", "map-sheet", this.root);
+    this.stage = element("div", "map-stage", this.root);
+    this.towns = element("canvas", "map-sheet", this.root);
+    this.handles = new Handles(this);
+    this.tooltip = element("div", "map-tooltip", this.root);
+    this.credit = element("div", "map-credit", this.root);
+    this.stage.onpointermove = (event) => this.point(event.buttons ? null : [event.offsetX, event.offsetY]);
+    this.stage.onpointerleave = () => this.point(null);
+    this.resizing = new ResizeObserver(() => this.data && this.look(savedViews.get(this.viewKey)));
+    this.resizing.observe(this.root);
+  }
+
+  update({ data, setStateValue }, branches) {
+    const first = !this.data;
+    Object.assign(this, { data, setStateValue, branches, solved: unpackAssignment(data.assignment) });
+    const [sender, number] = data.acknowledged ?? [];
+    this.moves = this.moves.filter((move) => sender !== this.sender || move[1] > number);
+    this.root.style.height = `${data.height}px`;
+    const spec = JSON.stringify(data.deck);
+    if (spec !== this.spec) Object.assign(this, { spec, converted: convertDeck(data.deck) });
+    if (first) this.start();
+    // The view holds while the branches stay where they are, and refits for other ones.
+    const viewKey = [data.name, branches.middle, branches.latitude.length, branches.latitude[0]].join();
+    if (viewKey !== this.viewKey) {
+      this.viewKey = viewKey;
+      this.refresh();
+      this.look(savedViews.get(viewKey));
+    }
+    this.redrawSoon();
+  }
+
+  start() {
+    const { views } = this.converted;
+    const controller = { ...views[0].props.controller, scrollZoom: this.data.draggable };
+    this.deck = new deck.Deck({
+      parent: this.stage,
+      views: new deck.MapView({ ...views[0].props, controller }),
+      _pickable: false,
+      onViewStateChange: ({ viewState }) => void this.look(viewState),
+      onError: (error) => {
+        console.error(error);
+        this.credit.textContent = "Branches cannot be drawn: turn on WebGL in your browser.";
+      },
+    });
+    const bar = element("div", "map-buttons", this.root);
+    const button = (text, title, onclick) =>
+      Object.assign(element("button", "", bar, text), { title, ariaLabel: title, onclick });
+    const zoom = (by) => () => this.look({ ...this.state, zoom: Math.max(-2, Math.min(18, this.state.zoom + by)) });
+    button("+", "Zoom in", zoom(1));
+    button("−", "Zoom out", zoom(-1));
+    button("Fit", "Show all branches", () => this.look(null));
+    if (!this.data.draggable) return;
+    const streets = button("Streets", "Street map from OpenStreetMap. Needs the internet.", () => {
+      streets.ariaPressed = this.tiles = !this.tiles;
+      this.credit.textContent = this.tiles ? "© OpenStreetMap contributors" : "";
+      this.redrawSoon();
+    });
+  }
+
+  // With no view given, fit the branches, and keep fitting them as the map changes size.
+  look(view) {
+    const { clientWidth: width, clientHeight: height } = this.root;
+    if (!width) return;
+    const { longitude, latitude, zoom } = view ?? viewOf(this.everything(), width, height);
+    this.state = { longitude, latitude, zoom, minZoom: -2, maxZoom: 18, normalize: false, maxPitch: 0 };
+    savedViews.set(this.viewKey, view && this.state);
+    this.camera = new Camera(this.state, width, height);
+    this.deck.setProps({ viewState: this.state });
+    drawOutlines(this.land, this.outlines, this.camera);
+    drawTowns(this.towns, this.branches.towns, this.camera, this.handles.place(this.camera));
+    this.point(null);
+  }
+
+  everything() {
+    const marks = [...this.handles.byKey.values()].map(({ mark: { position } }) => [
+      nearestCopy(position[0], this.branches.middle),
+      position[1],
+    ]);
+    return positionsOf(this.branches).concat(marks);
+  }
+
+  drag(key, position) {
+    this.dragged = key === null ? null : [key, position];
+    this.redrawSoon();
+  }
+
+  drop(key, position) {
+    const [longitude, latitude] = position.map((degrees) => Number(degrees.toFixed(4)));
+    this.moves.push([this.sender, ++this.moveCount, key, latitude, longitude]);
+    this.dragged = null;
+    this.setStateValue("moves", [...this.moves]);
+    this.refresh();
+    this.redrawSoon();
+  }
+
+  // Python's centers, but where the user has put them since.
+  refresh() {
+    const own = new Map(this.moves.map(([, , key, latitude, longitude]) => [key, [longitude, latitude]]));
+    if (this.dragged) own.set(...this.dragged);
+    this.ahead = own.size > 0;
+    this.centers = this.data.centers.map((c) => (own.has(c.key) ? { ...c, position: own.get(c.key) } : c));
+    this.handles.show(this.centers, this.data.plants, this.data.draggable);
+  }
+
+  redrawSoon() {
+    this.frame ||= requestAnimationFrame(() => {
+      this.frame = 0;
+      this.refresh();
+      const { data, branches, centers, tiles } = this;
+      this.assignment = this.ahead && data.byDistance ? nearestAssignment(branches, centers) : this.solved;
+      if (this.camera) {
+        const taken = this.handles.place(this.camera);
+        if (!this.ahead) drawTowns(this.towns, tiles ? [] : branches.towns, this.camera, taken);
+      }
+      // The answer to a drop is usually the picture that is already there.
+      const sites = centers.map(({ position, colour, shown }) => [position.map((d) => d.toFixed(3)), colour, shown]);
+      const picture = JSON.stringify([data.branches, sites, data.tours, data.lines, data.flagged, tiles]);
+      const same = picture === this.picture && this.assignment?.every((c, i) => c === this.drawn[i]);
+      Object.assign(this, { picture, drawn: this.assignment });
+      if (!same) this.deck.setProps({ layers: layersWithRows(this.converted.layers, this) });
+    });
+  }
+
+  point(cursor) {
+    let [found, least] = [null, 8];
+    const consider = (position, describe) => {
+      const [x, y] = this.camera.toScreen(position);
+      const distance = Math.abs(x - cursor[0]) + Math.abs(y - cursor[1]);
+      if (distance < least) [found, least] = [describe, distance];
+    };
+    if (cursor && this.camera) {
+      const { names, demand } = this.branches;
+      positionsOf(this.branches).forEach((position, index) =>
+        consider(position, () => [
+          names[index],
+          `${demand[index].toLocaleString("en")} units a year`,
+          ...(this.assignment ? [`from ${this.centers[this.assignment[index]].name}`] : []),
+        ]),
+      );
+      for (const c of this.centers) if (c.shown === "ring") consider(c.position, () => [c.name, "not open"]);
+    }
+    this.tooltip.textContent = found ? found().join("\n") : "";
+    if (!found) return;
+    const left = Math.min(cursor[0] + 12, this.camera.width - this.tooltip.offsetWidth - 4);
+    const top = Math.min(cursor[1] + 12, this.camera.height - this.tooltip.offsetHeight - 4);
+    this.tooltip.style.transform = `translate(${left}px, ${top}px)`;
+  }
+
+  destroy() {
+    cancelAnimationFrame(this.frame);
+    this.resizing.disconnect();
+    // A browser allows few WebGL contexts, and frees them late.
+    const context = this.deck?.device?.gl;
+    this.deck?.finalize();
+    context?.getExtension("WEBGL_lose_context")?.loseContext();
+    this.root.remove();
+  }
+}

@@ -1,0 +1,37 @@
+"""Users' text stays text, though Streamlit reads Markdown nearly everywhere."""
+
+from __future__ import annotations
+
+import html
+import re
+
+import streamlit as st
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Links, icons, emoji and arrows are found after escapes are resolved. An invisible joiner
+# between their characters is what stops them.
+_PATTERN_START = re.compile(r":(?=\S)|@(?=\w)|(?<=www)(?=\.)|(?<=[-<>])(?=[->=])", re.IGNORECASE)
+
+
+def literal(text: str) -> str:
+    """For labels, alerts and captions."""
+    joined = _PATTERN_START.sub(lambda match: match[0] + "\u2060", " ".join(text.split(" ")))
+    return _PUNCTUATION.sub(lambda match: "\\" + match[0], joined.replace("\n", " "))
+
+
+def text(content: str, style: str, tag: str = "p") -> None:
+    """`style` names a class in style.css."""
+    st.html(f'<{tag} class="mfa-{style}">{html.escape(content)}</{tag}>')
+
+
+def answer(content: str) -> None:
+    """Every page states its answer first."""
+    text(content, "answer", "h1")
+
+
+def heading(content: str) -> None:
+    text(content, "heading", "h2")
+
+
+def small_print(*sentences: str | None) -> None:
+    text(" ".join(filter(None, sentences)), "small")

@@ -1,0 +1,139 @@
+"""One visitor's state: the study, its history, and what there is to tell them."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeVar
+
+import streamlit as st
+
+from mfa.appraisal import Result
+from mfa.errors import InputError, NoPlanError
+from mfa.files.sample import sample_study
+from mfa.finance import InvestmentCase
+from mfa.solve.quick import appraise
+from mfa.study import Study
+from mfa.ui.autosave import Autosave
+from mfa.ui.markup import literal
+
+T = TypeVar("T")
+Level = Literal["error", "warning", "info", "success", "toast"]
+
+_UNDO_STEPS = 100
+
+
+@dataclass(frozen=True)
+class Notice:
+    level: Level
+    text: str
+    # Shown beside the control that caused it.
+    where: str = "page"
+
+
+@dataclass
+class Session:
+    study: Study
+    # What Reset goes back to.
+    origin: Study
+    autosave: Autosave
+    history: deque[Study] = field(default_factory=lambda: deque(maxlen=_UNDO_STEPS))
+    notices: list[Notice] = field(default_factory=list)
+    # The figures before the last edit, to show what it changed.
+    before: InvestmentCase | None = None
+    _memos: dict[str, tuple[tuple[object, ...], Any]] = field(default_factory=dict)
+
+    def memo(self, name: str, compute: Callable[[], T], *depends_on: object) -> T:
+        """Computed again only when something that it depends on is another object."""
+        known = self._memos.get(name)
+        if not known or list(map(id, known[0])) != list(map(id, depends_on)):
+            known = self._memos[name] = depends_on, compute()
+        value: T = known[1]
+        return value
+
+    @property
+    def outcome(self) -> Result | Exception:
+        return self.memo("outcome", lambda: outcome_of(self.study), self.study)
+
+    def edit(self, change: Callable[[Study], Study], where: str = "page") -> bool:
+        """Apply a change. If it is refused, say why and leave the study as it was."""
+        self.notices.clear()
+        try:
+            changed = change(self.study)
+        except InputError as error:
+            self.notify("error", str(error), where)
+            return False
+        if changed is not self.study:
+            self.history.append(self.study)
+            self._become(changed)
+        return True
+
+    def undo(self) -> None:
+        self.notices.clear()
+        if self.history:
+            self._become(self.history.pop())
+
+    def refine(self, study: Study) -> None:
+        """A better answer for the same inputs, which is no step to undo."""
+        self.study = study
+        self._save()
+
+    def _become(self, study: Study) -> None:
+        # Only figures that were on screen: several moves may arrive in one rerun.
+        shown = self._memos.get("outcome", ((), None))[1]
+        comparable = isinstance(shown, Result) and shown.study.branches == study.branches
+        self.before = shown.finance if comparable else None
+        self.study = study
+        self._save()
+
+    def _save(self) -> None:
+        if self.autosave.save(self.study):
+            self.notify(
+                "warning",
+                "This study was changed or deleted in another tab. So that neither overwrites the "
+                "other, this tab goes on as a copy, with a new link in the address bar.",
+            )
+
+    def notify(self, level: Level, text: str, where: str = "page") -> None:
+        self.notices.append(Notice(level, text, where))
+
+    def show_notices(self, where: str = "page") -> None:
+        # Always a container: an element that came and went would remount the map below it.
+        with st.container(key=f"notices-{where}"):
+            if where == "page" and self.autosave.failure:
+                st.warning(
+                    f"Your work is not being saved ({literal(self.autosave.failure)}). Keep a "
+                    "copy with **Study › Download**, or set MFA_DATA_DIR to a writable folder."
+                )
+            for notice in self.notices:
+                if notice.where == where:
+                    getattr(st, notice.level)(literal(notice.text))
+        self.notices = [n for n in self.notices if (n.level, n.where) != ("toast", where)]
+
+
+def outcome_of(study: Study) -> Result | Exception:
+    try:
+        return appraise(study)
+    except (NoPlanError, InputError) as error:
+        return error
+
+
+def session() -> Session:
+    if "session" not in st.session_state:
+        autosave, notices = Autosave(), []
+        try:
+            study = autosave.restore() or sample_study()
+        except InputError as error:
+            study = sample_study()
+            notices.append(Notice("warning", f"{error} This is the sample instead."))
+        st.session_state["session"] = Session(study, study, autosave, notices=notices)
+    current: Session = st.session_state["session"]
+    return current
+
+
+def start_afresh() -> Session:
+    """The sample, under no link. The study that was open stays in the store."""
+    st.session_state.clear()
+    st.query_params.clear()
+    return session()

@@ -1,0 +1,62 @@
+"""Download, open, leave and delete the study."""
+
+from __future__ import annotations
+
+import streamlit as st
+
+from mfa.errors import InputError
+from mfa.files.study_file import SUFFIX, load_study, study_bytes
+from mfa.ui import display, markup
+from mfa.ui.autosave import Autosave
+from mfa.ui.session import session, start_afresh
+
+
+def open_study(data: bytes) -> None:
+    """Under a link of its own, so that it replaces nothing."""
+    current = session()
+    current.notices.clear()
+    try:
+        study = load_study(data)
+    except InputError as error:
+        current.notify("error", str(error))
+        return
+    current.autosave, current.origin = Autosave(), study
+    current.edit(lambda _: study)
+
+
+def _uploaded(key: str) -> None:
+    if file := st.session_state[key]:
+        open_study(file.getvalue())
+        st.session_state["studies-opened"] += 1
+
+
+def _delete() -> None:
+    try:
+        session().autosave.delete()
+    except InputError as error:
+        session().notify("error", str(error))
+        return
+    start_afresh().notify("success", "The study was deleted. This is the sample.")
+
+
+def study_menu() -> None:
+    current = session()
+    menu = st.popover("Study", icon=":material/folder_open:", key="study-menu", on_change="rerun")
+    if not menu.open:
+        return
+    with menu:
+        markup.small_print(
+            "Every change is saved under this page's link. Bookmark it: whoever has the link can "
+            "open and change the study, and nobody else can."
+        )
+        display.download(
+            "Download", lambda: study_bytes(current.study), f"study{SUFFIX}", "application/zip",
+            width="stretch",
+        )  # fmt: skip
+        key = f"study-file-{st.session_state.setdefault('studies-opened', 0)}"
+        st.file_uploader("Open a saved study", key=key, on_change=_uploaded, args=(key,))
+        st.button("Start a new study from the sample", on_click=start_afresh, width="stretch")
+        if current.autosave.id:
+            with st.expander("Delete this study"):
+                markup.small_print("Its link stops working, for everyone. This cannot be undone.")
+                st.button("Delete for good", on_click=_delete, type="primary")

@@ -1,0 +1,140 @@
+"""The table of centers, which stays in step with the map."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from mfa.appraisal import Result
+from mfa.errors import InputError
+from mfa.geography.gazetteer import require_town
+from mfa.geography.towns import describe_position, main_country
+from mfa.study import Branches, Center, CenterKey, Study
+from mfa.text import quote
+from mfa.ui import display, markup
+from mfa.ui.inputs import editable, row_button
+from mfa.ui.session import session
+from mfa.units import Units
+
+_ROLES = {
+    "Open": {"open": True, "optional": False, "pinned": False},
+    "Pinned": {"open": True, "optional": False, "pinned": True},
+    "Optional": {"optional": True, "pinned": False},
+    "Closed": {"open": False, "optional": False, "pinned": False},
+}
+_AMOUNTS = {"Capacity": "capacity", "Investment": "opening_cost", "Running": "running_cost"}
+_FIELDS = {"Name": "name", "Latitude": "latitude", "Longitude": "longitude", "Today": "today"}
+
+
+@lru_cache(maxsize=4)
+def _country(branches: Branches) -> str:
+    return main_country(branches.vectors)
+
+
+def moved_to_town(study: Study, key: CenterKey, name: str | None) -> Study:
+    if not (name or "").strip():
+        raise InputError("Type the name of a town, such as Toluca or Springfield, IL.")
+    town = require_town(name or "", _country(study.branches))
+    session().notify("toast", f"{quote(study.center(key).name)} is now in {town}.")
+    return study.with_center(key, latitude=town.latitude, longitude=town.longitude, guessed=False)
+
+
+def _edited(study: Study, key: CenterKey, column: str, value: Any) -> Study:
+    if column == "Near":
+        return moved_to_town(study, key, value)
+    if column == "In the plan":
+        return study.with_center(key, **_ROLES[value or "Closed"])
+    return study.with_center(key, **{(_FIELDS | _AMOUNTS)[column]: value})
+
+
+def _remove(key: CenterKey) -> None:
+    session().edit(lambda s: s.changed(centers=[c for c in s.centers if c.key != key]), "centers")
+
+
+def _role(center: Center) -> str:
+    return "Pinned" if center.pinned and center.open else center.status.capitalize()
+
+
+def _frame(study: Study, outcome: Result | Exception) -> pd.DataFrame:
+    units, centers = Units.of(study.assumptions), study.centers
+    served = np.full(len(centers), np.nan)
+    if isinstance(outcome, Result):
+        counts = np.bincount(outcome.plan.assignment, minlength=len(centers))
+        served = np.where([center.open for center in centers], counts, np.nan)
+    columns = {
+        "Name": [center.name for center in centers],
+        "Near": [describe_position(c.latitude, c.longitude, units) for c in centers],
+        "Latitude": [center.latitude for center in centers],
+        "Longitude": [center.longitude for center in centers],
+        "Today": [center.today for center in centers],
+        "In the plan": [_role(center) for center in centers],
+        "Branches": served,
+        **{h: np.array([getattr(c, f) for c in centers], float) for h, f in _AMOUNTS.items()},
+        "Remove": ":material/delete:",
+    }
+    return pd.DataFrame(columns, index=[center.key for center in centers])
+
+
+def center_table() -> None:
+    current, column = session(), st.column_config
+    current.show_notices("centers")
+    frame = _frame(current.study, current.outcome)
+    usual = "Leave it blank to use the assumption in the sidebar."
+    editable(
+        frame,
+        "centers",
+        lambda key, header, value: current.edit(
+            lambda s: _edited(s, key, header, value), "centers"
+        ),
+        height=display.rows_height(len(frame), 12),
+        placeholder="",
+        disabled=["Branches"],
+        column_config={
+            "Near": column.TextColumn(help="Type a town to move the center there."),
+            "Latitude": column.NumberColumn(format="%.4f"),
+            "Longitude": column.NumberColumn(format="%.4f"),
+            "Today": column.CheckboxColumn(help="It runs today, so it is part of the baseline."),
+            "In the plan": column.SelectboxColumn(
+                options=list(_ROLES),
+                required=True,
+                help="The solver never moves or closes a pinned center. It decides on an optional one.",
+            ),
+            "Capacity": column.NumberColumn(format="%,.0f", help=f"Units a year. {usual}"),
+            "Investment": column.NumberColumn(format="%,.0f", help=f"Paid once. {usual}"),
+            "Running": column.NumberColumn(format="%,.0f", help=f"Cost a year. {usual}"),
+            "Remove": row_button("center-remove", frame.index.tolist(), _remove),
+        },
+    )
+
+
+def _confirm_all(study: Study) -> Study:
+    return study.changed(centers=[replace(center, guessed=False) for center in study.centers])
+
+
+def ask_where_today_is() -> None:
+    current = session()
+    guessed = [center for center in current.study.centers if center.guessed]
+    center, key = guessed[0], f"today-town-{guessed[0].key}"
+
+    def answered() -> None:
+        current.edit(lambda study: moved_to_town(study, center.key, st.session_state[key]), "today")
+
+    with st.container(border=True):
+        only = len(current.study.today_indices) == 1
+        markup.heading(
+            "Where is today's center?" if only else f"Where is {quote(center.name)} today?"
+        )
+        markup.small_print("Type its town, or drag the dashed square. For now it is a guess.")
+        with st.container(horizontal=True, gap="xsmall"):
+            st.text_input(
+                "Town of today's center", key=key, on_change=answered,
+                placeholder="Town, state", label_visibility="collapsed",
+            )  # fmt: skip
+            label = "It is right" if len(guessed) == 1 else "All are right"
+            st.button(label, on_click=current.edit, args=(_confirm_all,))
+        current.show_notices("today")

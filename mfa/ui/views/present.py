@@ -1,0 +1,94 @@
+"""The story on screen, and as files to take along."""
+
+from __future__ import annotations
+
+import html
+from functools import partial
+
+import streamlit as st
+
+from mfa.appraisal import Result
+from mfa.report.exports import FORMATS
+from mfa.report.story import Listing, Section, story
+from mfa.ui import display, markup
+from mfa.ui.map import load_maps, network_scene, show_map
+from mfa.ui.session import session
+
+_VIEW, _PROJECTOR = "view", "projector"
+
+
+def on_projector() -> bool:
+    """Kept in the URL, so that a refresh in front of the board changes nothing."""
+    return st.query_params.get(_VIEW) == _PROJECTOR
+
+
+def controls(result: Result) -> None:
+    with st.container(horizontal=True, gap="xsmall"):
+        st.button(
+            "Projector view", type="primary", icon=":material/present_to_all:",
+            on_click=st.query_params.update, args=({_VIEW: _PROJECTOR},),
+        )  # fmt: skip
+        for suffix, kind in FORMATS.items():
+            display.download(
+                kind.label, partial(kind.build, result), f"network_case{suffix}", kind.mime
+            )
+
+
+def way_out() -> None:
+    st.button(
+        "Exit",
+        key="leave-projector",
+        type="tertiary",
+        on_click=st.query_params.pop,
+        args=(_VIEW, None),
+    )
+
+
+def slides(result: Result, *, large: bool) -> None:
+    load_maps(result.study.branches)
+    with st.container(key=_PROJECTOR if large else "story"):
+        for number, section in enumerate(session().memo("story", lambda: story(result), result)):
+            with st.container(key=f"slide-{number}"):
+                _slide(result, section, f"{number}-{large}", large=large)
+
+
+def _slide(result: Result, section: Section, key: str, *, large: bool) -> None:
+    markup.text(section.topic, "topic")
+    markup.answer(section.title)
+    if section.lead:
+        markup.text(section.lead, "body")
+    if section.figures:
+        display.figures(section.figures, key=key)
+    height = (560 - 130 * bool(section.figures) - 60 * bool(section.lead)) if large else 340
+    if section.maps:
+        for index, (column, each) in enumerate(
+            zip(st.columns(len(section.maps)), section.maps, strict=True)
+        ):
+            with column:
+                markup.heading(each.caption)
+                scene = network_scene(result.study, each.plan.open, each.plan.assignment)
+                show_map(scene, f"story-map-{key}-{index}", height=height)
+    both = section.chart and section.listing
+    left, right = st.columns([1.4, 1], gap="large") if both else [st.container()] * 2
+    if section.chart:
+        with left:
+            display.chart(
+                section.chart,
+                f"story-{key}",
+                height=height,
+                titled=False,
+                font_size=19 if large else 13,
+            )
+    if section.listing:
+        with right:
+            _listing(section.listing)
+    for note in section.notes:
+        markup.small_print(note)
+
+
+def _listing(listing: Listing) -> None:
+    def row(cells: tuple[str, ...], tag: str) -> str:
+        return "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    body = "".join(row(cells, "td") for cells in listing.rows)
+    st.html(f'<table class="mfa-listing">{row(listing.headers, "th")}{body}</table>')
