@@ -1,0 +1,41 @@
+"""The sheets, in the order that a reader needs them. Defined names tie them together."""
+
+from __future__ import annotations
+
+from io import BytesIO
+
+from xlsxwriter import Workbook
+
+from mfa.appraisal import Result
+from mfa.report import wording
+from mfa.report.flat_map.lettering import FONT, printable
+from mfa.report.workbook.branches import add_branches
+from mfa.report.workbook.centers import add_centers
+from mfa.report.workbook.formats import Formats
+from mfa.report.workbook.inputs import add_assumptions
+from mfa.report.workbook.sheet import Book
+from mfa.report.workbook.summary import add_summary
+from mfa.report.workbook.tours import add_tours
+from mfa.report.workbook.workings import add_workings
+from mfa.report.workbook.years import add_cash_flow, add_delay, add_future_value
+
+_SHEETS = (
+    add_summary, add_assumptions, add_cash_flow, add_future_value, add_delay, add_centers,
+    add_branches, add_tours, add_workings,
+)  # fmt: skip
+# Each row is written out as the next begins, so a long branch list is never held in memory.
+_OPTIONS = {
+    "constant_memory": True,
+    "default_format_properties": {"font_name": FONT, "font_size": 10},
+}
+
+
+def build(result: Result) -> bytes:
+    file = BytesIO()
+    with Workbook(file, _OPTIONS) as workbook:
+        title = printable(wording.recommendation(result))
+        workbook.set_properties({"title": title, "author": "mfa"})
+        book = Book(workbook, Formats(wording.units_of(result)))
+        for add_sheet in _SHEETS:
+            add_sheet(book, result)
+    return file.getvalue()
