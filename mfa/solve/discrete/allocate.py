@@ -36,8 +36,13 @@ def allocate_quickly(problem: Problem, open_centers: ArrayLike) -> Ints | None:
     return allocate(problem, centers, Watch.lasting(np.inf)).assignment
 
 
-def allocate(problem: Problem, centers: Ints, watch: Watch, rounds: int = 1) -> Allocation:
-    """More `rounds` of local search give a cheaper allocation."""
+def allocate(
+    problem: Problem, centers: Ints, watch: Watch, rounds: int = 1, start: Ints | None = None
+) -> Allocation:
+    """More `rounds` of local search give a cheaper allocation.
+
+    `start` suggests a position in `centers` for each branch, or -1 for none.
+    """
     costs, loads, room = problem.costs[centers], problem.loads, problem.room[centers]
     costs[loads > room[:, None]] = np.inf
     prices = np.zeros(len(centers))
@@ -49,7 +54,10 @@ def allocate(problem: Problem, centers: Ints, watch: Watch, rounds: int = 1) -> 
         costs, loads = costs.take(loaded, axis=1), loads[loaded]
         levels = 3 if len(loads) < 500 else 4 if len(loads) < 20_000 else 5
         prices, shares = capacity_prices(costs, loads, room, levels, watch)
-        packed = _pack(costs, loads, room, prices, _round(shares), rounds, watch)
+        rounded = _round(shares)
+        if start is not None:
+            rounded = np.where(start[loaded] < 0, rounded, start[loaded])
+        packed = _pack(costs, loads, room, prices, rounded, rounds, watch)
         if packed is None:
             return Allocation(None, prices)
         assignment[loaded] = packed

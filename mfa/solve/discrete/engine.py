@@ -66,7 +66,7 @@ def solve(
         record.raise_bound(np.inf)
     elif scope is not None:
         record.report("Solving the full model")
-        solve_exactly(record, scope, watch, np.inf, {"random_seed": seed})
+        solve_exactly(record, scope, np.inf, {"random_seed": seed})
     else:
         record.report()
         method = solve_capacitated if problem.capacitated else solve_uncapacitated

@@ -10,14 +10,13 @@ from mfa.arrays import Floats
 from mfa.solve.discrete.highs import Run, scale_into
 from mfa.solve.discrete.model import Scope, build_model
 from mfa.solve.discrete.record import Record
-from mfa.solve.watch import Watch
 
 
 def solve_exactly(
-    record: Record, scope: Scope, watch: Watch, outside: float, options: Mapping[str, object]
+    record: Record, scope: Scope, outside: float, options: Mapping[str, object]
 ) -> None:
     """`outside` bounds the plans that are neither in the scope nor dismissed."""
-    problem = record.problem
+    problem, watch = record.problem, record.watch
     model = build_model(problem, scope, watch)
     if model is None:
         return
