@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from random import Random
 
@@ -12,66 +13,98 @@ from mfa.arrays import Ints
 from mfa.solve.routing.draft import Draft
 from mfa.solve.routing.network import Network
 from mfa.solve.routing.penalties import Penalties
-from mfa.solve.routing.plan import Plan
+from mfa.solve.routing.plan import Plan, Route
 from mfa.solve.routing.removal import Removal
 from mfa.solve.routing.router import Router
 from mfa.solve.watch import Watch
 
+# Heats and the margin are in average arcs, so that they suit costs of any size.
 _HOT, _COLD = 0.3, 0.01
 _MARGIN = 0.5
+_MENDING = 0.3
+_LENIENT, _STRICT = 10, 1e5
 
 
 @dataclass(frozen=True, eq=False)
 class Task:
-    """Improve a plan, or a bare allocation, for `steps` steps or `seconds` if that is less."""
+    """Improve some routes, or a bare allocation, for `steps` steps at most.
 
+    `cooling` is the stretch of the way from hot (0) to cold (1) that the task covers.
+    """
+
+    network: Network
     centers: tuple[int, ...]
-    start: Plan | Ints
+    start: list[Route] | Ints
     steps: int
-    seconds: float
     seed: int
+    cooling: tuple[float, float] = (0.0, 1.0)
 
 
-def anneal(network: Network, task: Task, watch: Watch) -> Plan | None:
-    """None if the time runs out before every branch has its visits."""
-    random = Random(task.seed)
+def anneal_each(tasks: Sequence[Task], seconds: float, watch: Watch) -> list[Plan | None]:
+    """The tasks share `seconds`, which building a first plan may overrun until `watch` expires."""
+    clock = watch.within(seconds)
+    return [
+        anneal(task, clock.remaining / (len(tasks) - done), watch)
+        for done, task in enumerate(tasks)
+    ]
+
+
+def anneal(task: Task, seconds: float, watch: Watch) -> Plan | None:
+    """The best plan met, or None if `watch` expires before every branch has its visits."""
+    network, random, clock = task.network, Random(task.seed), watch.within(seconds)
     trip = float(network.round_trip[list(task.centers)].min(axis=0).mean()) or 1.0
-    clock = watch.within(task.seconds)
-    if isinstance(task.start, Plan):
-        current = Draft(network, task.centers, task.start.routes)
-    else:
-        current = Draft(network, task.centers)
-        strict = Penalties(trip, 1e5)
-        for branch in np.argsort(-network.visits * network.round_trip.min(axis=0)).tolist():
-            if watch.expired:
-                return None
-            current.place(branch, strict, int(np.searchsorted(task.centers, task.start[branch])))
-    penalties = Penalties(trip, 10)
+    current = _first_draft(task, Penalties(trip, _STRICT), watch)
+    if current is None:
+        return None
+    penalties = Penalties(trip, _LENIENT)
     router, removal = Router(network, penalties, task.seed), Removal(current, random)
     cost, excess = current.cost(), current.excess()
-    best, best_cost = None, math.inf
-    arc = float(current.tours.cost.sum() / (current.tours.head >= 0).sum())
+    best, best_cost = (None, math.inf) if any(excess) else (current, cost)
+    arc = current.tours.average_arc()
     for step in range(task.steps):
-        if not any(excess) and cost < best_cost:
-            best, best_cost = current, cost
-        if clock.expired:
+        if (remaining := clock.remaining) <= 0:
             break
-        progress = max(step / task.steps, 1 - 1.05 * clock.remaining / task.seconds)
-        heat = arc * _HOT * (_COLD / _HOT) ** progress
+        # The clock lags a little, so that with time to spare the steps alone decide the result.
+        progress = max(step / task.steps, 1 - 1.1 * remaining / seconds)
+        cooled = task.cooling[0] + progress * (task.cooling[1] - task.cooling[0])
+        heat = arc * _HOT * (_COLD / _HOT) ** cooled
         threshold = cost + penalties.charge(excess) + heat * random.expovariate(1)
+
         draft = current.copy()
-        chosen = removal.choose(draft, any(excess) and random.random() < 0.3)
+        chosen = removal.choose(draft, mend=any(excess) and random.random() < _MENDING)
         for branch in chosen:
             draft.remove(branch)
         for branch in chosen:
             draft.place(branch, penalties)
         new_cost, new_excess = draft.cost(), draft.excess()
-        if new_cost + penalties.charge(new_excess) < threshold + _MARGIN * arc and (
-            abs(new_cost - cost) > 1e-9 * arc
-        ):
-            router.reroute(draft)
+        promising = new_cost + penalties.charge(new_excess) < threshold + _MARGIN * arc
+        if promising and not math.isclose(new_cost, cost, rel_tol=1e-12):
+            router.reroute(draft, watch)
             new_cost, new_excess = draft.cost(), draft.excess()
+
         if new_cost + penalties.charge(new_excess) <= threshold:
             current, cost, excess = draft, new_cost, new_excess
+        if not any(new_excess) and new_cost < best_cost:
+            best, best_cost = draft, new_cost
         penalties.observe(excess)
-    return current.plan(penalties.charge(excess)) if best is None else best.plan(0.0)
+    if best is None:
+        return current.plan(Penalties(trip, _LENIENT).charge(excess))
+    return best.plan(0.0)
+
+
+def _first_draft(task: Task, strict: Penalties, watch: Watch) -> Draft | None:
+    network = task.network
+    if watch.expired:
+        return None
+    if isinstance(task.start, list):
+        return Draft(network, task.centers, task.start)
+    draft = Draft(network, task.centers)
+    homes = np.searchsorted(task.centers, task.start)
+    distance = network.round_trip[task.start, np.arange(network.branches)]
+    # Frequent and remote branches lay down the tours that the others join.
+    for branch in np.lexsort((-distance, -network.visits)).tolist():
+        if watch.expired:
+            return None
+        draft.place(branch, strict, homes.item(branch))
+    Router(network, strict, task.seed).reroute(draft, watch)
+    return draft

@@ -91,7 +91,7 @@ def _tours(instance: Instance, schedule: Schedule) -> Iterator[str]:
 
 def _fleet(instance: Instance, schedule: Schedule) -> Iterator[str]:
     for (center, period), tours in Counter((t.center, t.period) for t in schedule.tours).items():
-        if instance.fleet is not None and tours > instance.fleet:
+        if tours > instance.fleet[center]:
             name = instance.center_names[center]
             yield f"{name} runs {tours} tours in period {period}, above its fleet."
 

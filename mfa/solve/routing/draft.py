@@ -28,6 +28,8 @@ class Draft:
         self._serving = np.ascontiguousarray(network.serving[self.centers].T)
         self._round_trip = np.ascontiguousarray(network.round_trip[self.centers].T)
         self._paid = np.zeros(network.branches)
+        self._fleet = network.fleet[self.centers].ravel()
+        self._limited_fleet = bool(np.isfinite(self._fleet).any())
         self._room = network.room[self.centers]
         self._capacitated = bool((self._room < network.volume.sum()).any())
         self._shipped = np.zeros(len(centers))
@@ -55,14 +57,14 @@ class Draft:
         return float(self.tours.cost.sum() + self._paid.sum())
 
     def spare_tours(self) -> Floats:
-        return (self.network.fleet or np.inf) - self.tours.count - self._full_loads
+        return self._fleet - self.tours.count - self._full_loads
 
     def excess(self) -> Excess:
         return Excess(
             _above(self.tours.load, LIMIT),
             0.0 if self.network.time is None else _above(self.tours.duration, LIMIT),
             _above(self._shipped, self._room) if self._capacitated else 0.0,
-            0.0 if self.network.fleet is None else _above(-self.spare_tours(), 0.0),
+            _above(-self.spare_tours(), 0.0) if self._limited_fleet else 0.0,
         )
 
     def plan(self, penalty: float) -> Plan:
@@ -87,13 +89,13 @@ class Draft:
         detours = self._detours(branch, penalties)
         alone = self._round_trip[branch].repeat(network.periods)
         full_loads = network.full_loads.item(branch)
-        if network.fleet is not None:
+        if self._limited_fleet:
             spare = self.spare_tours()
             alone += penalties.tour * (spare <= full_loads)
         cheapest = np.concatenate((alone, [np.inf]))
         np.minimum.at(cheapest, tours.shift, detours)
         visit = cheapest[:-1]
-        if network.fleet is not None and full_loads:
+        if self._limited_fleet and full_loads:
             visit = visit + penalties.tour * (full_loads - spare).clip(0, full_loads)
         options = visit.reshape(-1, network.periods).dot(network.calendars[branch])
         if home is None and len(options) > 1:

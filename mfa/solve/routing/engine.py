@@ -2,19 +2,25 @@
 
 from __future__ import annotations
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from mfa.errors import InputError, NoPlanError, OutOfTimeError
+from mfa.errors import NoPlanError, OutOfTimeError
 from mfa.solve.routing.checker import check
+from mfa.solve.routing.crew import cores_at_hand, hire
+from mfa.solve.routing.fleet import fleet_remedy, fleet_shortage
 from mfa.solve.routing.instance import Instance
+from mfa.solve.routing.levelling import level
 from mfa.solve.routing.network import Network
 from mfa.solve.routing.obstacles import find_obstacle
 from mfa.solve.routing.plan import direct_trips, write_schedule
 from mfa.solve.routing.schedule import Schedule
-from mfa.solve.routing.search import search
-from mfa.solve.routing.siting import Siting, adopt, estimate, locate
+from mfa.solve.routing.search import Search
+from mfa.solve.routing.start import adopt, locate
 from mfa.solve.watch import Progress, Watch
+
+# Below either of these, a search is over before another process could help.
+_CREW_BRANCHES, _CREW_SECONDS = 20, 2.0
+_CLOSING_SECONDS_PER_TOUR = 2e-5
 
 
 def solve(
@@ -28,30 +34,31 @@ def solve(
     """The best schedule found before `watch` expires, which need not be the best possible.
 
     `start_assignment` gives each branch a center. If it breaks a rule, another is computed.
+    `workers` counts processes, this one included.
     """
     watch.report(Progress("Preparing the deliveries"))
     network = Network.of(instance)
     if obstacle := find_obstacle(instance, network):
         raise NoPlanError(obstacle)
-    start = _start(network, start_assignment, watch, seed)
-    plan = search(network, start, direct_trips(network, *start), watch, seed)
-    if plan.penalty:
-        raise OutOfTimeError("No schedule within the fleet was found. Allow more tours or time.")
-    schedule = write_schedule(instance, network, plan)
+    given = None if start_assignment is None else adopt(network, start_assignment)
+    start = given or locate(instance, network, watch, seed)
+    if shortage := fleet_shortage(instance, network):
+        raise NoPlanError(f"{shortage} {fleet_remedy(network, start)}")
+
+    closing = _CLOSING_SECONDS_PER_TOUR * float(network.visits @ (network.full_loads + 1))
+    searching = watch.within(watch.remaining - closing)
+    alone = network.branches < _CREW_BRANCHES or searching.remaining < _CREW_SECONDS
+    with hire(1 if alone else workers or cores_at_hand()) as crew:
+        search = Search(network, direct_trips(network, *start), crew, searching, seed)
+        search.run(start)
+    if search.best.penalty:
+        raise OutOfTimeError(
+            "No schedule that fits the fleet was found in the time allowed. "
+            + fleet_remedy(network, start)
+        )
+
+    watch.report(Progress("Checking the schedule", search.best.cost))
+    schedule = write_schedule(instance, network, level(network, search.best))
     if faults := check(instance, schedule):
-        raise RuntimeError(f"The schedule failed its check: {faults[0]}")
+        raise RuntimeError(f"The search made a faulty schedule. {faults[0]}")
     return schedule
-
-
-def _start(network: Network, assignment: ArrayLike | None, watch: Watch, seed: int) -> Siting:
-    if assignment is not None:
-        given, centers = np.asarray(assignment), np.arange(len(network.opening))
-        if given.shape != (network.branches,) or not np.isin(given, centers).all():
-            raise InputError(
-                f"start_assignment cannot be used. Give each of the {network.branches:,} branches "
-                f"a center from 0 to {centers[-1]}."
-            )
-        if siting := adopt(network, given.astype(np.int64)):
-            return siting
-    brief = Watch.lasting(max(0.05 * watch.remaining, 0.5))
-    return locate(estimate(network, network.remainder), brief, seed)

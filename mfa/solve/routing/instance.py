@@ -27,8 +27,8 @@ class Instance:
 
     `loads` are units at each visit, and `patterns[branch]` lists the sets of periods in which it
     may be visited. `fleet` limits each center's tours in a period. Opening costs, assignment
-    costs and center capacities are for one cycle. An assignment cost of inf forbids the pair.
-    One number may stand for a whole array.
+    costs and center capacities are for one cycle. An assignment cost of inf forbids the pair, and
+    a fleet or center capacity of inf is no limit. One number may stand for a whole array.
     """
 
     periods: int
@@ -38,7 +38,7 @@ class Instance:
     loads: Floats
     patterns: tuple[tuple[Pattern, ...], ...]
     vehicle_capacity: float
-    fleet: int | None
+    fleet: Floats
     max_duration: float | None
     tour_cost: float
     stop_cost: float
@@ -60,7 +60,7 @@ class Instance:
         vehicle_capacity: float,
         travel_time: ArrayLike | None = None,
         service_time: ArrayLike = 0.0,
-        fleet: int | None = None,
+        fleet: ArrayLike | None = None,
         max_duration: float | None = None,
         tour_cost: float = 0.0,
         stop_cost: float = 0.0,
@@ -95,7 +95,7 @@ class Instance:
             "loads": _numbers("loads", loads, (n,)),
             "patterns": checked_patterns(patterns, periods, branch_names),
             "vehicle_capacity": _positive("vehicle_capacity", vehicle_capacity),
-            "fleet": None if fleet is None else _whole("fleet", fleet, 1, 10**9),
+            "fleet": _fleet(fleet, m),
             "max_duration": max_duration,
             "tour_cost": float(_numbers("tour_cost", tour_cost, ())),
             "stop_cost": float(_numbers("stop_cost", stop_cost, ())),
@@ -146,6 +146,13 @@ def _numbers(
             f"{_MAX_MAGNITUDE:g}{', or inf' if infinite else ''}."
         )
     return frozen(np.broadcast_to(array, shape))
+
+
+def _fleet(fleet: ArrayLike | None, centers: int) -> Floats:
+    tours = _numbers("fleet", np.inf if fleet is None else fleet, (centers,), infinite=True)
+    if (tours < 1).any() or (tours != np.floor(tours)).any():
+        raise InputError("fleet cannot be used. Give whole numbers of tours, 1 or more.")
+    return tours
 
 
 def _positive(name: str, value: float) -> float:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cached_property
 
 import numpy as np
 
@@ -24,14 +24,13 @@ class Network:
     An arc out of a center includes the tour's fixed cost, and an arc into a branch its service
     time. Only a visit's `remainder` is routed: the cost of its `full_loads`, like that of its
     stops, depends on the center alone and is part of `serving[center, branch]`.
-    `calendars[branch][period, k]` is 1 where the branch's k-th pattern holds the period.
+    `volume` is a branch's load over the cycle, and `fleet` is by center and period.
     """
 
     periods: int
     cost: Floats
     time: Floats | None
     patterns: tuple[tuple[Pattern, ...], ...]
-    calendars: tuple[Floats, ...]
     visits: Ints
     full_loads: Ints
     remainder: Floats
@@ -42,11 +41,24 @@ class Network:
     must_open: Flags
     open_count: int | None
     room: Floats
-    fleet: int | None
+    fleet: Floats
 
     @property
     def branches(self) -> int:
         return len(self.visits)
+
+    @cached_property
+    def calendars(self) -> list[Floats]:
+        """For each branch a table [period, k], with 1 where its k-th pattern holds the period."""
+        tables = {choice: np.zeros((self.periods, len(choice))) for choice in set(self.patterns)}
+        for choice, table in tables.items():
+            table[np.transpose(choice), np.arange(len(choice))] = 1
+        return [tables[choice] for choice in self.patterns]
+
+    def apart(self, branch: int) -> Floats:
+        """The cost of going to each branch from this one, and back."""
+        both_ways: Floats = self.cost[branch, : self.branches] + self.cost[: self.branches, branch]
+        return both_ways
 
     @classmethod
     def of(cls, instance: Instance) -> Network:
@@ -65,19 +77,11 @@ class Network:
             time[:, :n] += instance.service_time
             time /= instance.max_duration
             serving[time[n:, :n] + time[:n, n:].T > LIMIT] = np.inf
-
-        @cache
-        def calendar(choice: tuple[Pattern, ...]) -> Floats:
-            table = np.zeros((instance.periods, len(choice)))
-            table[np.transpose(choice), np.arange(len(choice))] = 1
-            return table
-
         return cls(
             periods=instance.periods,
             cost=cost,
             time=time,
             patterns=instance.patterns,
-            calendars=tuple(map(calendar, instance.patterns)),
             visits=visits,
             full_loads=full_loads,
             remainder=vehicles - full_loads,
@@ -88,7 +92,7 @@ class Network:
             must_open=instance.must_open,
             open_count=instance.open_count,
             room=instance.center_capacity / instance.vehicle_capacity * LIMIT,
-            fleet=instance.fleet,
+            fleet=instance.fleet[:, None].repeat(instance.periods, axis=1),
         )
 
 

@@ -9,20 +9,18 @@ import numpy as np
 from mfa.arrays import Flags
 from mfa.solve.routing.instance import Instance
 from mfa.solve.routing.network import LIMIT, Network
-from mfa.text import count, listing
+from mfa.text import listing
 
 
 def find_obstacle(instance: Instance, network: Network) -> str | None:
+    """Any reason but the fleet."""
     may_open = instance.must_open | (instance.open_count != instance.must_open.sum())
     allowed = np.isfinite(instance.assignment_cost) & may_open[:, None]
     if (stranded := ~allowed.any(axis=0)).any():
         return f"No center may serve {_named(instance, stranded)}. Allow a center for each branch."
     reachable = allowed & np.isfinite(network.serving)
-    return (
-        _too_far(instance, network, allowed, reachable)
-        or _too_little_room(instance, network, reachable)
-        or _too_few_vehicles(instance, network, reachable)
-    )
+    too_far = _too_far(instance, network, allowed, reachable)
+    return too_far or _too_little_room(instance, network, reachable)
 
 
 def _too_far(instance: Instance, network: Network, allowed: Flags, reachable: Flags) -> str | None:
@@ -33,7 +31,7 @@ def _too_far(instance: Instance, network: Network, allowed: Flags, reachable: Fl
     needed = np.where(allowed, trips, np.inf).min(axis=0).max()
     return (
         f"Even a direct trip to {_named(instance, far)} takes longer than the tour duration of "
-        f"{instance.max_duration:,g}. Allow a duration of {_rounded_up(needed)} or more, or add "
+        f"{instance.max_duration:,g}. Allow a duration of {rounded_up(needed)} or more, or add "
         "a nearer center."
     )
 
@@ -44,13 +42,13 @@ def _too_little_room(instance: Instance, network: Network, reachable: Flags) -> 
     if heavy.any():
         return (
             f"No center has the capacity to serve {_named(instance, heavy)}. That takes a center "
-            f"capacity of {_rounded_up(units[heavy].max())} units a cycle."
+            f"capacity of {rounded_up(units[heavy].max())} units a cycle."
         )
     for center, captive in enumerate(reachable & (reachable.sum(axis=0) == 1)):
         if network.volume[captive].sum() > network.room[center]:
             return (
                 f"{instance.center_names[center]} has too little capacity for the branches that "
-                f"only it can serve. Give it {_rounded_up(units[captive].sum())} units a cycle."
+                f"only it can serve. Give it {rounded_up(units[captive].sum())} units a cycle."
             )
     optional = np.sort(network.room[~network.must_open])[::-1]
     choices = (instance.open_count or len(network.room)) - network.must_open.sum()
@@ -59,48 +57,16 @@ def _too_little_room(instance: Instance, network: Network, reachable: Flags) -> 
         return (
             f"The centers that may open have a capacity of "
             f"{room / LIMIT * instance.vehicle_capacity:,.10g} units a cycle. Raise it to "
-            f"{_rounded_up(units.sum())} or more, or open more centers."
+            f"{rounded_up(units.sum())} or more, or open more centers."
         )
     return None
-
-
-def _too_few_vehicles(instance: Instance, network: Network, reachable: Flags) -> str | None:
-    if instance.fleet is None:
-        return None
-    # No two loads of more than half a vehicle can share one.
-    alone = network.full_loads + (network.remainder > LIMIT / 2)
-    vehicles = network.full_loads + network.remainder
-    unavoidable = np.array([calendar.all(axis=1) for calendar in network.calendars])
-
-    def fewest(branches: Flags, centers: int) -> int:
-        shares = np.array([alone, vehicles / LIMIT]) * branches
-        busiest = max(
-            (shares @ network.visits).max() / network.periods, (shares @ unavoidable).max()
-        )
-        return math.ceil(busiest / centers)
-
-    usable = int(reachable.any(axis=1).sum())
-    everyone = np.ones(network.branches, dtype=bool)
-    needs = {
-        "all the deliveries": fewest(everyone, min(instance.open_count or usable, usable)),
-        f"one delivery to {instance.branch_names[vehicles.argmax()]}": network.full_loads.max() + 1,
-    }
-    for center, captive in enumerate(reachable & (reachable.sum(axis=0) == 1)):
-        needs[f"the branches of {instance.center_names[center]}"] = fewest(captive, 1)
-    cause = max(needs, key=needs.__getitem__)
-    if needs[cause] <= instance.fleet:
-        return None
-    return (
-        f"A fleet of {count(instance.fleet, 'tour')} a period at each center is too small for "
-        f"{cause}: it takes at least {needs[cause]:,}."
-    )
 
 
 def _named(instance: Instance, branches: Flags) -> str:
     return listing([instance.branch_names[branch] for branch in np.flatnonzero(branches)])
 
 
-def _rounded_up(value: float) -> str:
+def rounded_up(value: float) -> str:
     """To four digits, or to a whole number if that is finer, so that the figure shown works."""
     step = min(10.0 ** (math.floor(math.log10(value)) - 3), 1.0)
     return f"{math.ceil(value / step * (1 - 1e-12)) * step:,.12g}"

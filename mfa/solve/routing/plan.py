@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfa.arrays import Ints
+from mfa.arrays import Floats, Ints
 from mfa.solve.routing.instance import Instance
 from mfa.solve.routing.network import Network
 from mfa.solve.routing.schedule import Schedule, Tour
@@ -27,7 +27,7 @@ class Plan:
     """`routes` carry the remainders. A plan with a `penalty` breaks a limit."""
 
     centers: tuple[int, ...]
-    routes: Sequence[Route]
+    routes: list[Route]
     cost: float
     penalty: float = 0.0
 
@@ -38,7 +38,7 @@ class Plan:
 
     @classmethod
     def priced(
-        cls, network: Network, centers: Iterable[int], routes: Sequence[Route], penalty: float = 0.0
+        cls, network: Network, centers: Iterable[int], routes: list[Route], penalty: float = 0.0
     ) -> Plan:
         """Centers that serve nobody close, where the rules allow."""
         home = {stop: route.center for route in routes for stop in route.stops}
@@ -56,7 +56,7 @@ class Plan:
 def direct_trips(network: Network, centers: Sequence[int], assignment: Ints) -> Plan:
     """Every visit on its own, on the patterns that keep each center's busiest period low."""
     trips = network.full_loads + 1
-    busy = np.zeros((len(network.opening), network.periods))
+    busy = np.zeros_like(network.fleet)
     routes = []
     choices = [len(choice) for choice in network.patterns]
     for branch in np.lexsort((-network.visits, -trips, np.greater(choices, 1))).tolist():
@@ -65,8 +65,15 @@ def direct_trips(network: Network, centers: Sequence[int], assignment: Ints) -> 
         chosen = np.lexsort((busy[center] @ calendar, peaks))[0]
         busy[center] += trips[branch] * calendar[:, chosen]
         routes += [Route(center, period, (branch,)) for period in network.patterns[branch][chosen]]
-    too_busy = network.fleet is not None and busy.max() > network.fleet
-    return Plan.priced(network, centers, routes, np.inf if too_busy else 0.0)
+    return Plan.priced(network, centers, routes, np.inf if (busy > network.fleet).any() else 0.0)
+
+
+def tours_run(network: Network, routes: Iterable[Route]) -> Floats:
+    """By center and period, full loads included."""
+    tours = np.zeros_like(network.fleet)
+    for center, period, stops in routes:
+        tours[center, period] += 1 + sum(map(network.full_loads.item, stops))
+    return tours
 
 
 def write_schedule(instance: Instance, network: Network, plan: Plan) -> Schedule:

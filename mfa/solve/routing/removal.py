@@ -6,7 +6,6 @@ from random import Random
 
 import numpy as np
 
-from mfa.arrays import Ints
 from mfa.solve.routing.draft import Draft
 from mfa.solve.routing.network import LIMIT
 
@@ -17,7 +16,6 @@ _FEWEST, _MOST = 2, 14
 class Removal:
     def __init__(self, draft: Draft, random: Random) -> None:
         self._network, self._random = draft.network, random
-        self._branches: Ints = np.flatnonzero(draft.home >= 0)
         self._nearest: dict[int, list[int]] = {}
         self._remoteness = draft.network.round_trip[draft.centers].min(axis=0)
 
@@ -39,20 +37,21 @@ class Removal:
         return chosen
 
     def _seed(self, draft: Draft, mend: bool) -> int:
-        branches, tours = self._branches, draft.tours
+        tours = draft.tours
         if mend:
             broken = (np.maximum(tours.load, tours.duration) > LIMIT)[tours.tour]
             broken |= np.append(draft.spare_tours() < 0, False)[tours.shift]
             stops = tours.head[broken & (tours.head >= 0) & (tours.head < self._network.branches)]
-            branches = stops if len(stops) else branches
-        return branches.item(self._random.randrange(len(branches)))
+            if len(stops):
+                return int(stops[self._random.randrange(len(stops))])
+        return self._random.randrange(self._network.branches)
 
     def _near(self, branch: int) -> list[int]:
         """The branch itself, and then the others by distance."""
         if branch not in self._nearest:
-            cost, others = self._network.cost, self._branches
-            apart = np.where(others == branch, -1, cost[branch, others] + cost[others, branch])
-            self._nearest[branch] = others[apart.argsort()[:_NEAREST]].tolist()
+            apart = self._network.apart(branch)
+            apart[branch] = -1
+            self._nearest[branch] = apart.argsort()[:_NEAREST].tolist()
         return self._nearest[branch]
 
     def _strings(self, draft: Draft, near: list[int], size: int) -> list[int]:

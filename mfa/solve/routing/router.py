@@ -13,6 +13,7 @@ from pyvrp import search
 from mfa.solve.routing.draft import Draft
 from mfa.solve.routing.network import SLACK, Network
 from mfa.solve.routing.penalties import Penalties
+from mfa.solve.watch import Watch
 
 # Loads and times round up. At this scale an exact fit of 500 stops still fits within the slack.
 _WHOLE = 10**12
@@ -39,7 +40,7 @@ class Router:
         self._loads = np.ceil(network.remainder * _WHOLE).astype(np.int64).tolist()
         self._random = pyvrp.RandomNumberGenerator(seed=seed)
 
-    def reroute(self, draft: Draft) -> None:
+    def reroute(self, draft: Draft, watch: Watch) -> None:
         """Hand the changed tours of each shift to PyVRP, and keep what it makes of them."""
         tours, by_shift = draft.tours, defaultdict(list)
         for tour in sorted(draft.changed):
@@ -47,6 +48,8 @@ class Router:
                 by_shift[tours.shift.item(tour)].append(tour)
         spare = draft.spare_tours()
         for shift, changed in by_shift.items():
+            if watch.expired:
+                break
             place, routes = draft.place_of(shift), [tours.stops(tour) for tour in changed]
             better = self._improve(place, routes, len(routes) + int(spare[shift] > 0))
             if better is not None:

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from mfa.arrays import Floats, Ints
-from mfa.errors import NoPlanError, OutOfTimeError
 from mfa.solve import discrete
 from mfa.solve.discrete.allocate import allocate
 from mfa.solve.routing.network import LIMIT, Network
+from mfa.solve.routing.plan import Plan
 from mfa.solve.watch import Watch
 
 
@@ -22,44 +23,23 @@ class Siting(NamedTuple):
 
 def estimate(network: Network, shares: Floats) -> discrete.Problem:
     """Location and allocation alone, each visit paying its share of a round trip."""
-    room = network.room
-    if network.fleet is not None:
-        room = np.minimum(room, network.fleet * network.periods * LIMIT)
     costs = network.serving + network.round_trip * network.visits * shares
     return discrete.Problem(
-        costs, network.opening, network.must_open, network.open_count, network.volume, room
+        costs, network.opening, network.must_open, network.open_count, network.volume, network.room
     )
 
 
-def locate(problem: discrete.Problem, watch: Watch, seed: int) -> Siting:
-    found = discrete.solve(problem, watch, gap=0.01, seed=seed)
-    if found.status == "infeasible":
-        raise NoPlanError(
-            "The branches cannot be divided among the centers within their capacities, fleets "
-            "and reach. Open more centers, or raise the capacities, fleet or tour duration."
-        )
-    if found.cost is None:
-        raise OutOfTimeError("No allocation was found in the time allowed. Allow more time.")
-    return Siting(found.open, found.assignment)
+def shortlist(network: Network, plan: Plan, length: int, watch: Watch, seed: int) -> list[Siting]:
+    """The cheapest sets, if tours run as full as those of `plan`."""
+    idle = max(len(plan.routes) - network.remainder @ network.visits, 0) / network.visits.sum()
+    room = np.minimum(network.room, network.fleet.sum(axis=1) * LIMIT)
+    problem = estimate(replace(network, room=room), np.minimum(network.remainder + idle, 1))
+    found = discrete.solve(problem, watch.within(watch.remaining / 3).quiet(), gap=0.01, seed=seed)
+    return _walk(problem, {plan.centers, found.open or plan.centers}, length, watch)
 
 
-def adopt(network: Network, assignment: Ints) -> Siting | None:
-    """A caller's allocation with the centers that it needs, if it keeps the rules."""
-    is_open = network.must_open.copy()
-    is_open[assignment] = True
-    missing = 0 if network.open_count is None else network.open_count - is_open.sum()
-    if (
-        missing < 0
-        or np.isinf(network.serving[assignment, np.arange(network.branches)]).any()
-        or (np.bincount(assignment, network.volume, len(is_open)) > network.room).any()
-    ):
-        return None
-    is_open[np.where(is_open, np.inf, network.opening).argsort()[:missing]] = True
-    return Siting(tuple(np.flatnonzero(is_open).tolist()), assignment)
-
-
-def shortlist(
-    problem: discrete.Problem, starts: list[tuple[int, ...]], length: int, watch: Watch
+def _walk(
+    problem: discrete.Problem, starts: set[tuple[int, ...]], length: int, watch: Watch
 ) -> list[Siting]:
     """The cheapest sets that a best-first walk meets, opening, closing or swapping one center.
 

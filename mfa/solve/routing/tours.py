@@ -36,6 +36,9 @@ class Tours:
         twin._hold(self._links.copy(), self._amounts.copy())
         return twin
 
+    def average_arc(self) -> float:
+        return float(self.cost[self.head != _END].mean())
+
     def arcs_into(self, branch: int) -> list[int]:
         arcs: list[int] = (self.head == branch).nonzero()[0].tolist()
         return arcs
