@@ -66,7 +66,9 @@ def allocate(
 
 def _round(shares: Floats) -> Ints:
     """Evenly spread draws, so that many tied branches divide in proportion to their shares."""
-    shares = np.where(shares > 0.2 * shares.max(axis=0), shares, 0.0).cumsum(axis=0)
+    # Among few branches, an unlikely draw does harm that the others cannot even out.
+    unlikely = 0.2 if shares.shape[1] < _MARGINAL_BRANCHES else 0.01
+    shares = np.where(shares > unlikely * shares.max(axis=0), shares, 0.0).cumsum(axis=0)
     draws = (np.arange(1, shares.shape[1] + 1) * _GOLDEN_RATIO) % 1.0
     chosen: Ints = (shares < draws * shares[-1]).sum(axis=0)
     return chosen

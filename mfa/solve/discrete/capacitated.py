@@ -6,6 +6,7 @@ import numpy as np
 
 from mfa.arrays import Ints
 from mfa.solve.discrete.ascent import first_ascent
+from mfa.solve.discrete.covering import reach_every_branch
 from mfa.solve.discrete.knapsack_methods import SplitMethod, WholeMethod
 from mfa.solve.discrete.knapsacks import WholeKnapsacks
 from mfa.solve.discrete.node import Node
@@ -16,7 +17,8 @@ from mfa.solve.discrete.swaps import SwapSearch
 from mfa.solve.discrete.tree import Tree, climb_root
 
 _FIRST_NODES = 40
-_MOST_NODES = 4_000
+_LATER_NODES = 3_000
+_LARGE_MODEL = 30_000
 _SMALL_MODEL = 500
 _DISTRICT_BRANCHES = (30, 45, 60)
 _LARGEST_CLUSTER = 150
@@ -39,13 +41,19 @@ def solve_capacitated(record: Record, start: Ints, rng: np.random.Generator) -> 
 
     record.report("Improving the plan and its proof")
     reduced = ReducedModel(record, root, method.pair_bounds)
-    tree = Tree(record, method, root) if whole and record.has_plan else None
+    tree = Tree(record, method, root)
     for turn, size in enumerate(_DISTRICT_BRANCHES):
-        if tree:
-            tree.grow(_FIRST_NODES * 4**turn)
+        tree.grow(_FIRST_NODES * 4**turn)
+        if not record.has_plan:
+            break
+        if tree.exhausted:
+            reduced.raise_bounds(method.leaf_pair_bounds[root.centers])
         _rework_districts(record, reduced, size, rng)
-    if tree:
-        tree.grow(_MOST_NODES)
+    # The tree goes on for as long as the model is too large for HiGHS.
+    while record.has_plan and tree.grow(_LATER_NODES) and reduced.count_choices() > _LARGE_MODEL:
+        pass
+    if tree.exhausted:
+        reduced.raise_bounds(method.leaf_pair_bounds[root.centers])
     reduced.solve()
 
 
@@ -56,11 +64,12 @@ def _first_plan(record: Record, start: Ints, rng: np.random.Generator) -> Node:
     costs = np.where(banned, np.inf, problem.costs)
     centers = problem.settled_centers
     if centers is None:
-        swaps = SwapSearch(costs, problem.fixed_costs, problem.must_open, problem.open_count)
-        centers = swaps.complete(start, rng)
+        swaps = SwapSearch(costs, problem.fixed_costs, problem.must_open, problem.open_count, rng)
+        centers = swaps.complete(start)
         if len(start):
             try_centers(record, centers)
         centers = swaps.improve(centers, record.watch.within(record.watch.remaining / 3))
+        centers = reach_every_branch(record, swaps, ~banned, centers)
         spares = np.setdiff1d(np.flatnonzero(problem.room > 0), centers)
         spares = spares[np.argsort(problem.fixed_costs[spares] / problem.room[spares])]
         centers = with_enough_room(problem, np.r_[centers, spares], len(centers))

@@ -86,7 +86,7 @@ def _starting_values(record: Record, scope: Scope) -> Floats | None:
     serves = record.assignment[scope.branches] == scope.centers
     covered = serves.sum() + (record.assignment == scope.settled).sum() == len(scope.settled)
     if covered and (scope.must_open <= opens).all() and (opens <= scope.may_open).all():
-        return np.r_[opens, serves].astype(float)
+        return np.concatenate([opens, serves]).astype(float)
     return None
 
 

@@ -16,6 +16,8 @@ from mfa.solve.watch import Watch
 
 _POLL_SECONDS = 0.1
 _GRACE_SECONDS = 0.3
+# highspy's own annotations are incomplete.
+_new_highs: Callable[[], Any] = highspy.Highs
 _Status = highspy.HighsModelStatus
 _SOUND_ENDINGS = (_Status.kOptimal, _Status.kTimeLimit, _Status.kInterrupt, _Status.kSolutionLimit)
 
@@ -32,7 +34,7 @@ class Run:
         self.bound = -np.inf
         self._model, self._costs = model, costs
         self._interrupted = False
-        self._highs = highspy.Highs()
+        self._highs = _new_highs()
         for name, value in {"output_flag": False, **options}.items():
             self._highs.setOptionValue(name, value)
 

@@ -20,13 +20,18 @@ _DOUBT = 0.05
 
 
 class SplitMethod:
-    """`pair_bounds` belongs to the node last tightened, with a row for each of its centers."""
+    """Splits on centers only, and leaves each set of centers that survives to HiGHS.
+
+    `pair_bounds` belongs to the node last tightened, with a row for each of its centers.
+    `leaf_pair_bounds` covers the plans of every node that was left, with a row for every center.
+    """
 
     def __init__(self, record: Record, rng: np.random.Generator) -> None:
         self._record, self._rng = record, rng
         self._fewest = fewest_centers(record.problem)
         self._tried: set[bytes] = set()
         self.pair_bounds: Floats = np.empty((0, 0))
+        self.leaf_pair_bounds = np.full(record.problem.costs.shape, np.inf)
 
     def tighten(self, node: Node) -> float:
         record, problem, centers = self._record, self._record.problem, node.centers
@@ -54,6 +59,14 @@ class SplitMethod:
         if centers.tobytes() not in self._tried:
             self._tried.add(centers.tobytes())
             try_centers(self._record, centers, rounds=2)
+
+    def split(self, node: Node) -> Sequence[Node] | None:
+        if not node.must_open.all():
+            return node.split_on_center()
+        self.explore(node)
+        bounds = self.leaf_pair_bounds
+        bounds[node.centers] = np.minimum(bounds[node.centers], self.pair_bounds)
+        return None
 
     def _climb(self, node: Node, costs: Floats, choice: Choice) -> tuple[Summit, Floats]:
         problem = self._record.problem

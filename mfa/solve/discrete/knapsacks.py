@@ -50,7 +50,8 @@ class SplitKnapsacks:
     def times_served(self, centers: Ints) -> Floats:
         chosen = np.zeros(len(self._room))
         chosen[centers] = 1.0
-        return np.bincount(self._branches, self._taken * chosen[self._centers], len(self._loads))
+        taken = self._taken * chosen[self._centers]
+        return np.bincount(self._branches, taken, len(self._loads)).astype(float)
 
     def pair_penalties(self, rewards: Floats) -> Floats:
         """How far a center's value rises, at least, if it must take a branch."""

@@ -72,7 +72,7 @@ def build_model(problem: Problem, scope: Scope, watch: Watch) -> Model | None:
         lp.add_variable(f"O_{i}", int(low), int(high), pulp.LpInteger)
         for i, (low, high) in enumerate(zip(scope.must_open, scope.may_open, strict=True))
     ]
-    serves = []
+    serves: list[Any] = []
     for i, j in zip(scope.centers.tolist(), scope.branches.tolist(), strict=True):
         if len(serves) % 1024 == 0 and watch.expired:
             return None

@@ -13,16 +13,13 @@ def find_obstacle(problem: Problem) -> str | None:
     allowed = np.isfinite(problem.costs)
     if problem.open_count == problem.must_open.sum():
         allowed &= problem.must_open[:, None]
-    stranded = ~allowed.any(axis=0)
-    if stranded.any():
-        return f"No center may serve {_branches(stranded)}."
+    if stranded := _unserved(allowed):
+        return f"No center may serve {stranded}."
     if problem.capacitated:
         allowed &= problem.loads <= problem.room[:, None]
-        too_heavy = ~allowed.any(axis=0)
-        if too_heavy.any():
+        if too_heavy := _unserved(allowed):
             return (
-                f"The load of {_branches(too_heavy)} is above the capacity of every center that "
-                "may serve it."
+                f"The load of {too_heavy} is above the capacity of every center that may serve it."
             )
         if shortage := _capacity_shortage(problem):
             return shortage
@@ -73,6 +70,8 @@ def _too_few_for_sole_centers(problem: Problem, allowed: Flags) -> str | None:
     )
 
 
-def _branches(flags: Flags) -> str:
-    indices = np.flatnonzero(flags).tolist()
+def _unserved(allowed: Flags) -> str | None:
+    indices = np.flatnonzero(~allowed.any(axis=0)).tolist()
+    if not indices:
+        return None
     return f"{'branch' if len(indices) == 1 else 'branches'} {listing(indices)}"

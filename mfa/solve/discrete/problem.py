@@ -62,7 +62,8 @@ class Problem:
     @cached_property
     def room(self) -> Floats:
         """The load that each center can take: finite, and forgiving of rounding."""
-        return np.minimum(self.capacities, self.loads.sum()) * (1 + _ROUNDING)
+        room: Floats = np.minimum(self.capacities, self.loads.sum()) * (1 + _ROUNDING)
+        return room
 
     @cached_property
     def capacitated(self) -> bool:

@@ -43,7 +43,9 @@ class ListedProfits(Profits):
     branch is read from the table, until such branches are costly enough to list afresh.
     """
 
-    def __init__(self, costs: Floats, fixed_costs: Floats, rewards: Floats, margins: Floats):
+    def __init__(
+        self, costs: Floats, fixed_costs: Floats, rewards: Floats, margins: Floats
+    ) -> None:
         super().__init__(costs, fixed_costs)
         self._margins = margins
         self._list_pairs(rewards)

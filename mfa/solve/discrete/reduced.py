@@ -37,7 +37,10 @@ class ReducedModel:
         self._pair_bounds[hopeless] = np.inf
         if hopeless.all(axis=0).any():
             self._record.raise_bound(np.inf)
-        return hopeless.size - int(np.count_nonzero(hopeless)) - hopeless.shape[1]
+        return int(hopeless.size - np.count_nonzero(hopeless) - hopeless.shape[1])
+
+    def raise_bounds(self, pair_bounds: Floats) -> None:
+        np.maximum(self._pair_bounds, pair_bounds, out=self._pair_bounds)
 
     def solve(self) -> None:
         """The most promising pairs first, since a better plan rules out more of the others."""

@@ -15,18 +15,25 @@ class SwapSearch:
     """A forbidden pair is priced above any plan, so the search covers every branch first."""
 
     def __init__(
-        self, costs: Floats, fixed_costs: Floats, must_open: Flags, open_count: int | None
+        self,
+        costs: Floats,
+        fixed_costs: Floats,
+        must_open: Flags,
+        open_count: int | None,
+        rng: np.random.Generator,
     ) -> None:
+        self._rng = rng
         self._by_branch = costs.T.copy()
         dearest = np.max(costs, axis=0, where=costs < np.inf, initial=0.0)
-        least = np.minimum(costs.min(axis=0), 0.0)
+        self._cheapest = costs.min(axis=0)
+        least = np.minimum(self._cheapest, 0.0)
         forbidding = 2 * float((dearest - least).sum() + np.abs(fixed_costs).sum()) or 1.0
         self._last_resort = np.where(np.isinf(costs).any(axis=0), forbidding, dearest)
         np.minimum(self._by_branch, self._last_resort[:, None], out=self._by_branch)
         self._costs, self._fixed_costs = costs, fixed_costs
         self._must_open, self._open_count = must_open, open_count
 
-    def complete(self, centers: Ints, rng: np.random.Generator) -> Ints:
+    def complete(self, centers: Ints) -> Ints:
         """Make any set of centers meet the rules on which open and how many.
 
         Each center added is the cheapest for a branch drawn in proportion to its overpayment.
@@ -35,10 +42,9 @@ class SwapSearch:
         wanted = self._open_count or len(is_open)
         is_open[centers[~is_open[centers]][: wanted - is_open.sum()]] = True
         paid = np.minimum(self._costs[is_open].min(axis=0, initial=np.inf), self._last_resort)
-        cheapest = self._by_branch.min(axis=1)
         for _ in range((self._open_count or 1) - is_open.sum()):
-            overpaid = np.cumsum(paid - cheapest)
-            branch = np.searchsorted(overpaid, rng.random() * overpaid[-1])
+            overpaid = np.cumsum(paid - self._cheapest)
+            branch = np.searchsorted(overpaid, self._rng.random() * overpaid[-1])
             center = np.where(is_open, np.inf, self._by_branch[branch]).argmin()
             is_open[center] = True
             paid = np.minimum(paid, self._costs[center])
@@ -68,7 +74,7 @@ class SwapSearch:
                 members = np.flatnonzero(owner == row)
                 with_new[row], without_own[row] = self._price(members, first, second)
 
-            dropping = np.bincount(owner, second - first, len(centers))
+            dropping = np.bincount(owner, second - first, len(centers)).astype(float)
             row, added = self._best_move(centers, with_new, without_own, dropping, first.sum())
             if row is None and added is None:
                 break
@@ -76,6 +82,7 @@ class SwapSearch:
             if added is not None:
                 stale |= self._costs[added] < second
             if row is None:
+                assert added is not None
                 centers = np.append(centers, added)
                 with_new = np.vstack([with_new, np.zeros(center_count)])
                 without_own = np.vstack([without_own, np.zeros(center_count)])

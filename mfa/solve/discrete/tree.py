@@ -18,20 +18,21 @@ _NODES_BETWEEN_SEARCHES = 4
 _MAX_WAITING_BYTES = 400e6
 
 
-class Bounding(Protocol):
+class Method(Protocol):
     def tighten(self, node: Node) -> float:
         """One round of raising the node's bound and narrowing it. Returns the ascent's bound."""
 
     def explore(self, node: Node) -> None:
         """Look for a better plan near the relaxation's, in the node just tightened."""
 
+    def split(self, node: Node) -> Sequence[Node] | None:
+        """Smaller nodes that hold all the plans of the node just tightened, the likelier first.
 
-class Branching(Bounding, Protocol):
-    def split(self, node: Node) -> Sequence[Node]:
-        """Smaller nodes that hold all the plans of the node just tightened, the likelier first."""
+        None leaves the node unsolved, for another solver.
+        """
 
 
-def climb_root(record: Record, method: Bounding, root: Node, progress: float) -> None:
+def climb_root(record: Record, method: Method, root: Node, progress: float) -> None:
     """Tighten and explore by turns, while rounds close more than that share of the gap."""
     root.ascent = root.ascent.afresh()
     bound, slow_rounds = -np.inf, 0
@@ -48,31 +49,44 @@ def climb_root(record: Record, method: Bounding, root: Node, progress: float) ->
 class Tree:
     """Dives from the node with the lowest bound, since dives reach whole plans soon."""
 
-    def __init__(self, record: Record, method: Branching, root: Node) -> None:
+    def __init__(self, record: Record, method: Method, root: Node) -> None:
         self._record, self._method = record, method
         self._waiting: list[Node] = []
         self._diving = [root.child()]
         self._visited = 0
+        self._bound_of_unsolved = np.inf
         node_bytes = root.banned.nbytes + 16 * len(root.ascent.rewards) + 20 * len(root.centers)
         self._most_waiting = _MAX_WAITING_BYTES / (node_bytes + 1_000)
 
+    @property
+    def exhausted(self) -> bool:
+        return not (self._waiting or self._diving)
+
     def grow(self, nodes: int) -> bool:
-        """Visit so many more nodes. False if the solve, or the room for nodes, ends first."""
+        """Visit so many more nodes. False if the tree, the solve or the memory ends first."""
         record, waiting = self._record, self._waiting
-        last = self._visited + nodes
-        while self._visited < last and len(waiting) < self._most_waiting and not record.finished:
-            node = self._diving.pop() if self._diving else heapq.heappop(waiting)
-            self._visited += 1
-            if self._survives(node):
-                if self._visited % _NODES_BETWEEN_SEARCHES == 0:
-                    self._method.explore(node)
-                children = self._method.split(node)
-                self._diving.extend(children[:1])
-                for child in children[1:]:
-                    heapq.heappush(waiting, child)
-            record.raise_bound(min((n.bound for n in waiting[:1] + self._diving), default=np.inf))
+        for _ in range(nodes):
+            if self.exhausted or record.finished or len(waiting) > self._most_waiting:
+                return False
+            self._visit(self._diving.pop() if self._diving else heapq.heappop(waiting))
+            bounds = [node.bound for node in waiting[:1] + self._diving]
+            record.raise_bound(min([self._bound_of_unsolved, *bounds]))
             record.report()
-        return self._visited == last
+        return True
+
+    def _visit(self, node: Node) -> None:
+        self._visited += 1
+        if not self._survives(node):
+            return
+        if self._visited % _NODES_BETWEEN_SEARCHES == 0:
+            self._method.explore(node)
+        children = self._method.split(node)
+        if children is None:
+            self._bound_of_unsolved = min(self._bound_of_unsolved, node.bound)
+            return
+        self._diving.extend(children[:1])
+        for child in children[1:]:
+            heapq.heappush(self._waiting, child)
 
     def _survives(self, node: Node) -> bool:
         record = self._record

@@ -9,6 +9,7 @@ import numpy as np
 from mfa.arrays import Floats, Ints
 from mfa.solve.discrete.ascent import first_ascent
 from mfa.solve.discrete.choice import Choice
+from mfa.solve.discrete.covering import reach_every_branch
 from mfa.solve.discrete.node import Node
 from mfa.solve.discrete.profits import Profits, quickest_profits
 from mfa.solve.discrete.record import Record
@@ -43,7 +44,7 @@ def solve_uncapacitated(record: Record, start: Ints, rng: np.random.Generator) -
     if record.finished:
         return
     reduced = ReducedModel(record, root, method.pair_bounds())
-    while record.has_plan and reduced.count_choices() > sparse and tree.grow(_LATER_NODES):
+    while reduced.count_choices() > sparse and tree.grow(_LATER_NODES):
         pass
     reduced.solve()
 
@@ -56,9 +57,10 @@ class ProfitMethod:
         problem = record.problem
         self._candidates = np.arange(len(problem.costs))
         self._swaps = SwapSearch(
-            problem.costs, problem.fixed_costs, problem.must_open, problem.open_count
+            problem.costs, problem.fixed_costs, problem.must_open, problem.open_count, rng
         )
-        centers = self._swaps.improve(self._swaps.complete(start, rng), record.watch)
+        centers = self._swaps.improve(self._swaps.complete(start), record.watch)
+        centers = reach_every_branch(record, self._swaps, problem.costs < np.inf, centers)
         record.offer(centers)
         ascent = first_ascent(problem.costs, problem.fixed_costs, centers)
         self.root = Node.root(problem.must_open, ascent)
@@ -88,10 +90,11 @@ class ProfitMethod:
                 problem.fixed_costs[left],
                 problem.must_open[left],
                 problem.open_count,
+                self._rng,
             )
         count = problem.open_count or max(round(node.usage.sum()), 1)
         favoured = np.searchsorted(self._candidates, node.favoured(self._rng)[:count])
-        found = self._swaps.improve(self._swaps.complete(favoured, self._rng), record.watch)
+        found = self._swaps.improve(self._swaps.complete(favoured), record.watch)
         record.offer(self._candidates[found])
 
     def split(self, node: Node) -> Sequence[Node]:
