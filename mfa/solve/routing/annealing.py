@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -40,7 +41,14 @@ class Task:
     cooling: tuple[float, float] = (0.0, 1.0)
 
 
-def anneal_each(tasks: Sequence[Task], seconds: float, watch: Watch) -> list[Plan | None]:
+class Outcome(NamedTuple):
+    """`latest` is where a cooler stretch goes on from. Both keep the limits if any plan did."""
+
+    best: Plan
+    latest: Plan
+
+
+def anneal_each(tasks: Sequence[Task], seconds: float, watch: Watch) -> list[Outcome | None]:
     """The tasks share `seconds`, which building a first plan may overrun until `watch` expires."""
     clock = watch.within(seconds)
     return [
@@ -49,8 +57,8 @@ def anneal_each(tasks: Sequence[Task], seconds: float, watch: Watch) -> list[Pla
     ]
 
 
-def anneal(task: Task, seconds: float, watch: Watch) -> Plan | None:
-    """The best plan met, or None if `watch` expires before every branch has its visits."""
+def anneal(task: Task, seconds: float, watch: Watch) -> Outcome | None:
+    """None if `watch` expires before every branch has its visits."""
     network, random, clock = task.network, Random(task.seed), watch.within(seconds)
     trip = float(network.round_trip[list(task.centers)].min(axis=0).mean()) or 1.0
     current = _first_draft(task, Penalties(trip, _STRICT), watch)
@@ -60,7 +68,7 @@ def anneal(task: Task, seconds: float, watch: Watch) -> Plan | None:
     router, removal = Router(network, penalties, task.seed), Removal(current, random)
     cost, excess = current.cost(), current.excess()
     best, best_cost = (None, math.inf) if any(excess) else (current, cost)
-    arc = current.tours.average_arc()
+    latest, arc = best, current.tours.average_arc()
     for step in range(task.steps):
         if (remaining := clock.remaining) <= 0:
             break
@@ -84,12 +92,14 @@ def anneal(task: Task, seconds: float, watch: Watch) -> Plan | None:
 
         if new_cost + penalties.charge(new_excess) <= threshold:
             current, cost, excess = draft, new_cost, new_excess
+            latest = latest if any(excess) else draft
         if not any(new_excess) and new_cost < best_cost:
             best, best_cost = draft, new_cost
         penalties.observe(excess)
     if best is None:
-        return current.plan(Penalties(trip, _LENIENT).charge(excess))
-    return best.plan(0.0)
+        broken = current.plan(Penalties(trip, _LENIENT).charge(excess))
+        return Outcome(broken, broken)
+    return Outcome(best.plan(0.0), (latest or best).plan(0.0))
 
 
 def _first_draft(task: Task, strict: Penalties, watch: Watch) -> Draft | None:

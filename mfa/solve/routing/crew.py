@@ -18,8 +18,7 @@ import time
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from mfa.solve.routing.annealing import Task, anneal_each
-from mfa.solve.routing.plan import Plan
+from mfa.solve.routing.annealing import Outcome, Task, anneal_each
 from mfa.solve.watch import Watch
 
 _MOST_BY_DEFAULT = 4
@@ -42,7 +41,7 @@ class _Helper:
         self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self.idle = False
         self._orders: queue.SimpleQueue[object] = queue.SimpleQueue()
-        self._plans: list[Plan | None] = []
+        self._outcomes: list[Outcome | None] = []
         self._threads = [
             threading.Thread(target=job, daemon=True) for job in (self._tell, self._hear)
         ]
@@ -60,7 +59,7 @@ class _Helper:
         assert self._process.stdout
         with contextlib.suppress(EOFError, pickle.UnpicklingError), self._process.stdout as pipe:
             while True:
-                self._plans = pickle.load(pipe)
+                self._outcomes = pickle.load(pipe)
                 self.idle = True
         self.idle = False
 
@@ -68,7 +67,7 @@ class _Helper:
         self.idle = False
         self._orders.put((tasks, time.monotonic() + seconds, watch.deadline))
 
-    def collect(self, watch: Watch) -> list[Plan | None]:
+    def collect(self, watch: Watch) -> list[Outcome | None]:
         """Nothing, if the process has died or does not answer soon after `watch` expires."""
         while self._busy() and not watch.expired:
             time.sleep(_POLL_SECONDS)
@@ -77,7 +76,7 @@ class _Helper:
         grace = Watch.lasting(_GRACE_SECONDS)
         while self._busy() and not grace.expired:
             time.sleep(_POLL_SECONDS)
-        return self._plans if self.idle else []
+        return self._outcomes if self.idle else []
 
     def _busy(self) -> bool:
         return not self.idle and self._process.poll() is None
@@ -100,17 +99,17 @@ class Crew:
     def size(self) -> int:
         return 1 + sum(helper.idle for helper in self._helpers)
 
-    def run(self, tasks: Sequence[Task], seconds: float, watch: Watch) -> list[Plan | None]:
-        """One result for each task, in about `seconds` in all."""
+    def run(self, tasks: Sequence[Task], seconds: float, watch: Watch) -> list[Outcome | None]:
+        """One outcome for each task, in about `seconds` in all."""
         helpers = [helper for helper in self._helpers if helper.idle][: len(tasks) - 1]
         lanes = 1 + len(helpers)
         for lane, helper in enumerate(helpers, 1):
             helper.begin(tasks[lane::lanes], seconds, watch)
-        plans: list[Plan | None] = [None] * len(tasks)
-        plans[::lanes] = anneal_each(tasks[::lanes], seconds, watch)
+        outcomes: list[Outcome | None] = [None] * len(tasks)
+        outcomes[::lanes] = anneal_each(tasks[::lanes], seconds, watch)
         for lane, helper in enumerate(helpers, 1):
-            plans[lane::lanes] = helper.collect(watch) or plans[lane::lanes]
-        return plans
+            outcomes[lane::lanes] = helper.collect(watch) or outcomes[lane::lanes]
+        return outcomes
 
 
 @contextlib.contextmanager
@@ -143,9 +142,9 @@ def serve() -> None:
             os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
-    plans: list[Plan | None] = []
+    outcomes: list[Outcome | None] = []
     while True:
-        pickle.dump(plans, sys.stdout.buffer)
+        pickle.dump(outcomes, sys.stdout.buffer)
         sys.stdout.buffer.flush()
         tasks, due, deadline = orders.get()
-        plans = anneal_each(tasks, due - time.monotonic(), Watch(deadline, stop.is_set))
+        outcomes = anneal_each(tasks, due - time.monotonic(), Watch(deadline, stop.is_set))

@@ -60,8 +60,8 @@ def fleet_remedy(network: Network, start: Siting) -> str:
     while enough - failed > 1 and not watch.expired:
         size = (failed + enough) // 2
         larger = replace(network, fleet=np.full_like(network.fleet, size))
-        plan = anneal(Task(larger, *start, _STEPS, seed=0), _SECONDS / 8, watch)
-        if plan is None or plan.penalty:
+        outcome = anneal(Task(larger, *start, _STEPS, seed=0), _SECONDS / 8, watch)
+        if outcome is None or outcome.best.penalty:
             failed = size
         else:
             enough = size

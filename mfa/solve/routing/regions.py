@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from random import Random
 
@@ -11,7 +11,7 @@ import numpy as np
 
 from mfa.arrays import Floats
 from mfa.solve.routing.network import Network
-from mfa.solve.routing.plan import Route, tours_run
+from mfa.solve.routing.plan import Plan, Route, tours_run
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,9 +21,6 @@ class Region:
     network: Network
     routes: list[Route]
     branches: list[int]
-
-    def restore(self, routes: Iterable[Route]) -> list[Route]:
-        return [Route(c, period, [self.branches[s] for s in stops]) for c, period, stops in routes]
 
 
 def split(network: Network, routes: list[Route], parts: int, random: Random) -> list[Region]:
@@ -41,6 +38,18 @@ def split(network: Network, routes: list[Route], parts: int, random: Random) -> 
         fleet = tours[part] + np.where((keeper == part) | np.isinf(spare_tours), spare_tours, 0)
         regions.append(_region(network, group, fleet, shipped[part] + spare_room[part]))
     return regions
+
+
+def join(
+    network: Network, whole: Plan, regions: Sequence[Region], plans: Sequence[Plan | None]
+) -> Plan:
+    """A region without a new plan stays as it is in `whole`."""
+    routes, penalty = [], 0.0
+    for region, plan in zip(regions, plans, strict=True):
+        penalty += (plan or whole).penalty
+        for center, period, stops in (plan or region).routes:
+            routes.append(Route(center, period, [region.branches[stop] for stop in stops]))
+    return Plan.priced(network, whole.centers, routes, penalty)
 
 
 def _groups(network: Network, routes: list[Route], parts: int, random: Random) -> list[list[Route]]:

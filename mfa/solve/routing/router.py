@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 import pyvrp
@@ -53,10 +53,12 @@ class Router:
             place, routes = draft.place_of(shift), [tours.stops(tour) for tour in changed]
             better = self._improve(place, routes, len(routes) + int(spare[shift] > 0))
             if better is not None:
-                for tour in changed:
-                    tours.drop(tour)
+                for tour, stops in zip(changed, routes, strict=True):
+                    if stops not in better:
+                        tours.drop(tour)
                 for stops in better:
-                    tours.add(shift, place, stops)
+                    if stops not in routes:
+                        tours.add(shift, place, stops)
         draft.changed.clear()
 
     def _improve(
@@ -91,7 +93,7 @@ class Router:
         else:
             time = np.ceil(np.minimum(self._network.time[pairs], 2.0) * _WHOLE).astype(np.int64)
             np.fill_diagonal(time, 0)
-        clients = [pyvrp.Client(at, [self._loads[stop]]) for at, stop in enumerate(stops, 1)]
+        clients = [_client(at, self._loads[stop]) for at, stop in enumerate(stops, 1)]
         fleet = _fleet(vehicles, self._network.time is not None)
         data = pyvrp.ProblemData(
             [_ORIGIN] * len(places), clients, [_DEPOT], [fleet], [cost], [time]
@@ -105,8 +107,13 @@ def _fleet(vehicles: int, timed: bool) -> pyvrp.VehicleType:
     return fleet.replace(shift_duration=_LIMIT) if timed else fleet
 
 
+@lru_cache(maxsize=20_000)
+def _client(location: int, load: int) -> pyvrp.Client:
+    return pyvrp.Client(location, [load])
+
+
 @cache
-def _client(index: int) -> pyvrp.Activity:
+def _activity(index: int) -> pyvrp.Activity:
     return pyvrp.Activity(pyvrp.ActivityType.CLIENT, index)
 
 
@@ -115,5 +122,5 @@ def _neighbours(cost: np.ndarray) -> dict[pyvrp.Activity, list[pyvrp.Activity]]:
     apart = cost + cost.T
     np.fill_diagonal(apart, -1)
     nearest = apart.argsort(axis=1)[:, 1 : _NEIGHBOURS + 1].tolist()
-    clients = list(map(_client, range(len(cost))))
+    clients = list(map(_activity, range(len(cost))))
     return {client: [clients[i] for i in row] for client, row in zip(clients, nearest, strict=True)}

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from random import Random
 
 from mfa.arrays import Ints
-from mfa.solve.routing.annealing import Task
+from mfa.solve.routing.annealing import Outcome, Task
 from mfa.solve.routing.crew import Crew
 from mfa.solve.routing.network import Network
 from mfa.solve.routing.plan import Plan, Route
-from mfa.solve.routing.regions import split
+from mfa.solve.routing.regions import join, split
 from mfa.solve.routing.siting import Siting, shortlist
 from mfa.solve.watch import Progress, Watch
 
@@ -36,9 +36,9 @@ class Search:
     def run(self, start: Siting) -> None:
         self._report("Building the first tours")
         task = self._task(*start, self._steps // 30)
-        plans = self._anneal([task], _FIRST_TOURS * self._watch.remaining)
-        if plans:
-            self._improve(self._race(plans[0]))
+        outcomes = self._anneal([task], _FIRST_TOURS * self._watch.remaining)
+        if outcomes:
+            self._improve(self._race(outcomes[0].best))
 
     def _race(self, first: Plan) -> Plan:
         """Route each promising set of centers, and drop the dearer half in every round."""
@@ -57,7 +57,8 @@ class Search:
         leader, seconds = first, _RACE * watch.remaining / max(rounds, 1)
         while len(field) > 1 and not watch.expired:
             steps = self._steps // (2 * len(field))
-            plans = self._anneal([self._task(*entry, steps) for entry in field.items()], seconds)
+            tasks = [self._task(*entry, steps) for entry in field.items()]
+            plans = [outcome.best for outcome in self._anneal(tasks, seconds)]
             self._report("Comparing which centers to open")
             leader = min([leader, *plans], key=lambda plan: plan.rank)
             # A set that still breaks a limit may only be tightly packed, so it stays in the race.
@@ -79,7 +80,8 @@ class Search:
             else:
                 steps, cores = self._steps // _EPOCHS, range(self._crew.size)
                 tasks = [self._task(plan.centers, plan.routes, steps, cooling) for _ in cores]
-                plan = min(self._anneal(tasks, clock.remaining), key=lambda p: p.rank, default=plan)
+                latest = [outcome.latest for outcome in self._anneal(tasks, clock.remaining)]
+                plan = min(latest, key=lambda plan: plan.rank, default=plan)
 
     def _by_regions(self, plan: Plan, cooling: tuple[float, float], clock: Watch) -> Plan:
         network, cores = self._network, self._crew.size
@@ -89,14 +91,9 @@ class Search:
         tasks = [
             Task(r.network, plan.centers, r.routes, steps, self._seed(), cooling) for r in regions
         ]
-        results = self._crew.run(tasks, clock.remaining, self._watch)
-        routes, penalty = [], 0.0
-        for region, result in zip(regions, results, strict=True):
-            routes += region.restore(region.routes if result is None else result.routes)
-            penalty += plan.penalty if result is None else result.penalty
-        joined = Plan.priced(network, plan.centers, routes, penalty)
-        self._keep([joined])
-        return joined
+        outcomes = self._crew.run(tasks, clock.remaining, self._watch)
+        self._keep([join(network, plan, regions, [o.best if o else None for o in outcomes])])
+        return join(network, plan, regions, [o.latest if o else None for o in outcomes])
 
     def _task(
         self,
@@ -110,10 +107,10 @@ class Search:
     def _seed(self) -> int:
         return self._random.getrandbits(31)
 
-    def _anneal(self, tasks: Sequence[Task], seconds: float) -> list[Plan]:
-        plans = [plan for plan in self._crew.run(tasks, seconds, self._watch) if plan is not None]
-        self._keep(plans)
-        return plans
+    def _anneal(self, tasks: Sequence[Task], seconds: float) -> list[Outcome]:
+        outcomes = [outcome for outcome in self._crew.run(tasks, seconds, self._watch) if outcome]
+        self._keep([outcome.best for outcome in outcomes])
+        return outcomes
 
     def _keep(self, plans: Sequence[Plan]) -> None:
         self.best = min([self.best, *plans], key=lambda plan: plan.rank)
