@@ -19,6 +19,14 @@ def sample():
     return mfa.sample_study()
 
 
+@cache
+def small():
+    """The sample's first twelve branches."""
+    whole = sample().branches
+    columns = (whole.ids, whole.latitude, whole.longitude, whole.annual_demand)
+    return sample().changed(branches=mfa.Branches(*(column[:12] for column in columns)))
+
+
 def losing():
     return sample().with_assumptions(running_cost=900_000)
 
@@ -92,8 +100,8 @@ def detailed():
 
 
 def routed():
-    """The sample on tours of three stops, in the order listed."""
-    study = sample().with_assumptions(cost_per_hour=10, stop_minutes=20)
+    """Tours of three stops, in the order listed."""
+    study = small().with_assumptions(cost_per_hour=10, stop_minutes=20)
     direct = mfa.appraise(study)
     loads = study.branches.annual_demand / study.assumptions.cycles_per_year
 

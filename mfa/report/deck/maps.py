@@ -23,7 +23,7 @@ from mfa.text import count, listing
 _GAP = 16
 _CAPTION_HEIGHT = 24
 _NOTE_HEIGHT = 20
-_TOWN_RADIUS = 1.3
+_TOWN_RADIUS = 1.6
 # Pillow does not smooth edges, so the picture is drawn at twice its size and then reduced.
 _PIXELS_A_POINT, _REDUCTION = 6, 2
 
@@ -84,28 +84,29 @@ def _add_marks(shapes: Any, sheet: MapSheet, box: Box) -> None:
             ends = (box.left + center.x, box.top + center.y, box.left + x, box.top + y)
             add_line(shapes, ends, palette.INK, 0.6)
     for town in sheet.towns:
-        _add_dot(shapes, town, _TOWN_RADIUS, box).line.fill.background()
+        _add_dot(shapes, town, _TOWN_RADIUS, box, 0.5)
         _add_label(shapes, town, box, is_center=False)
     for center in sheet.centers:
-        edge = _add_dot(shapes, center, sheet.center_radius, box).line
-        edge.color.rgb, edge.width = rgb(palette.INK), Pt(1.25)
+        _add_dot(shapes, center, sheet.center_radius, box, 1.25)
         _add_label(shapes, center, box, is_center=True)
 
 
-def _add_dot(shapes: Any, mark: Mark, radius: float, box: Box) -> Any:
+def _add_dot(shapes: Any, mark: Mark, radius: float, box: Box, edge: float) -> None:
     around = Box(box.left + mark.x - radius, box.top + mark.y - radius, 2 * radius, 2 * radius)
     dot = shapes.add_shape(MSO_SHAPE.OVAL, *emu(around))
     dot.fill.solid()
     dot.fill.fore_color.rgb = rgb(mark.colour)
+    dot.line.color.rgb, dot.line.width = rgb(palette.INK), Pt(edge)
     describe(dot, "Place", mark.name)
-    return dot
 
 
 def _add_label(shapes: Any, mark: Mark, box: Box, *, is_center: bool) -> None:
     if not (label := mark.label):
         return
     place = label.box._replace(left=box.left + label.box.left, top=box.top + label.box.top)
-    words = Paragraph(label.text, label.size, palette.INK if is_center else mark.colour, is_center)
+    words = Paragraph(
+        label.text, label.size, palette.INK if is_center else palette.MUTED, is_center
+    )
     shape = add_text(shapes, "Label", place, [words])
     shape.text_frame.word_wrap = False
     shape.text_frame.paragraphs[0].alignment = PP_ALIGN.CENTER

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -14,6 +13,11 @@ from mfa.report.flat_map.lettering import LINE_HEIGHT, text_width
 
 # Right, left, above and below read best; then the corners, and the angles between.
 _DIRECTIONS = np.radians([0, 180, 270, 90, 315, 45, 225, 135, *np.arange(22.5, 360, 45)])
+# Each heading ends on a square around the point, as the space that a center takes is square.
+_HEADINGS = np.column_stack([np.cos(_DIRECTIONS), np.sin(_DIRECTIONS)])
+_HEADINGS /= np.abs(_HEADINGS).max(axis=1, keepdims=True)
+_BRANCHES_AVOIDED = 2_000
+_MOST_HIDDEN = 0.01
 _PADDING = 2.0
 _EDGE = 2.0
 
@@ -31,28 +35,35 @@ class Label:
 class Room:
     """The space left on one map."""
 
-    def __init__(self, frame: Frame, points: Floats, radius: float) -> None:
+    def __init__(self, frame: Frame, branches: Floats, centers: Floats, radius: float) -> None:
         self._frame = frame
-        self._taken = np.hstack([points - radius, points + radius])
+        self._branches = branches[:: len(branches) // _BRANCHES_AVOIDED + 1].T
+        self._taken = np.hstack([centers - radius, centers + radius])
 
     def claim(
-        self, text: str, size: float, point: Floats, reaches: Sequence[float], *, bold: bool
+        self, text: str, size: float, point: Floats, reaches: Sequence[float], *, vital: bool
     ) -> Label | None:
-        """The first free place at one of these distances from the point, nearest first."""
-        width, height = text_width(text, size, bold=bold) + 2 * _PADDING, size * LINE_HEIGHT
+        """At the first of these distances that has room, the place that hides fewest branches.
+
+        A vital label is bold, and is placed even where it hides many.
+        """
+        width, height = text_width(text, size, bold=vital) + 2 * _PADDING, size * LINE_HEIGHT
         for reach in reaches:
-            for angle in _DIRECTIONS:
-                heading = np.array([math.cos(angle), math.sin(angle)])
-                heading /= np.abs(heading).max()
-                near = point + reach * heading
-                left, top = (near + (heading - 1) * (width / 2, height / 2)).tolist()
-                box = Box(left, top, width, height)
-                if self._is_free(box):
-                    self.take(box)
-                    if reach == reaches[0]:
-                        return Label(text, size, box, None)
-                    self._take_line(point, near)
-                    return Label(text, size, box, (float(near[0]), float(near[1])))
+            ends = point + reach * _HEADINGS
+            corners = ends + (_HEADINGS - 1) * (width / 2, height / 2)
+            boxes = {
+                Box(x, y, width, height): end
+                for (x, y), end in zip(corners.tolist(), ends, strict=True)
+            }
+            if free := [box for box in boxes if self._is_free(box)]:
+                box = min(free, key=self._share_hidden)
+                if not vital and self._share_hidden(box) > _MOST_HIDDEN:
+                    return None
+                self.take(box)
+                if reach == reaches[0]:
+                    return Label(text, size, box, None)
+                self._take_line(point, boxes[box])
+                return Label(text, size, box, tuple(boxes[box].tolist()))
         return None
 
     def take(self, box: Box) -> None:
@@ -60,6 +71,10 @@ class Room:
 
     def is_clear(self, point: Floats, radius: float) -> bool:
         return self._is_free(Box(point[0] - radius, point[1] - radius, 2 * radius, 2 * radius))
+
+    def _share_hidden(self, box: Box) -> float:
+        x, y = self._branches
+        return float(((x > box.left) & (x < box.right) & (y > box.top) & (y < box.bottom)).mean())
 
     def _take_line(self, start: Floats, end: Floats) -> None:
         along = np.linspace(start, end, 12)

@@ -19,6 +19,8 @@ from mfa.study import Study
 
 MOST_LABELS = 40
 _MOST_TOWNS = 7
+# Hollow, so that a town is not taken for a branch.
+_TOWN_COLOUR = "#FFFFFF"
 _TOWNS_TRIED = 120
 _TOWN_SPACING = 55
 _MOST_SPOKES = 1_500
@@ -60,7 +62,7 @@ class Atlas:
 
     @property
     def dot_radius(self) -> float:
-        return float(np.clip(34 / len(self.branches) ** 0.45, 0.55, 2.4))
+        return float(np.clip(34 / len(self.branches) ** 0.43, 0.4, 2.4))
 
     @property
     def has_spokes(self) -> bool:
@@ -73,10 +75,10 @@ def lay_out(study: Study, maps: Sequence[NetworkMap], width: float, height: floa
     latitude = np.append(study.branches.latitude, [study.centers[i].latitude for i in shown])
     longitude = np.append(study.branches.longitude, [study.centers[i].longitude for i in shown])
     frame = Frame.around(latitude, longitude, width, height)
-    nearby = _towns_within(frame)
+    branches, nearby = frame.place(latitude, longitude)[: len(study.branches)], _towns_within(frame)
     numbers: dict[int, int] = {}
     # The last map is the plan, whose centers are numbered first.
-    sheets = [_sheet(study, each, frame, nearby, numbers) for each in reversed(maps)][::-1]
+    sheets = [_sheet(study, each, frame, branches, nearby, numbers) for each in maps[::-1]][::-1]
     rows = tuple(
         (str(number), shortened(study.centers[index].name, _LONGEST_NAME))
         for index, number in numbers.items()
@@ -84,7 +86,6 @@ def lay_out(study: Study, maps: Sequence[NetworkMap], width: float, height: floa
     note = "Each dot is a branch, in the colour of the center that serves it."
     if any(center.label is None for sheet in sheets for center in sheet.centers):
         note += " Only the largest centers are labelled, where there is room."
-    branches = frame.place(study.branches.latitude, study.branches.longitude)
     key = Listing(("No.", "Center"), rows) if rows else None
     return Atlas(frame, outlines(frame), branches, sheets, key, note)
 
@@ -93,6 +94,7 @@ def _sheet(
     study: Study,
     network: NetworkMap,
     frame: Frame,
+    branches: Floats,
     nearby: Sequence[tuple[str, Floats]],
     numbers: dict[int, int],
 ) -> MapSheet:
@@ -102,11 +104,11 @@ def _sheet(
     radius = 6.0 if len(centers) <= 12 else 4.5 if len(centers) <= 100 else 2.5
     largest = sorted(np.argsort(-plan.loads[list(plan.open)], kind="stable")[:MOST_LABELS].tolist())
     names = {i: shortened(centers[i].name, _LONGEST_NAME) for i in largest}
-    room = Room(frame, points, radius)
+    room = Room(frame, branches, points, radius)
     labels = _labels(room, points, names, 11, [radius + step for step in (1, 10, 20)])
     if None in labels.values():
         digits = {i: str(numbers.setdefault(plan.open[i], len(numbers) + 1)) for i in largest}
-        room = Room(frame, points, radius)
+        room = Room(frame, branches, points, radius)
         labels = _labels(room, points, digits, 10, [radius + step for step in range(1, 100, 9)])
     marks = [
         Mark(center.name, x, y, palette.colour_of(center), labels.get(i))
@@ -123,7 +125,7 @@ def _labels(
     """Centers with the most neighbours have the least choice, so they choose first."""
     crowding = {i: int((np.hypot(*(points - points[i]).T) < 40).sum()) for i in texts}
     order = sorted(texts, key=lambda i: -crowding[i])
-    return {i: room.claim(texts[i], size, points[i], reaches, bold=True) for i in order}
+    return {i: room.claim(texts[i], size, points[i], reaches, vital=True) for i in order}
 
 
 def _towns_within(frame: Frame) -> list[tuple[str, Floats]]:
@@ -141,7 +143,7 @@ def _towns(room: Room, nearby: Sequence[tuple[str, Floats]]) -> list[Mark]:
         apart = all(np.hypot(x - each.x, y - each.y) > _TOWN_SPACING for each in marks)
         if len(marks) == _MOST_TOWNS or not (apart and room.is_clear(point, 2)):
             continue
-        if label := room.claim(name, 9, point, [2], bold=False):
+        if label := room.claim(name, 9, point, [2], vital=False):
             room.take(Box(x - 2, y - 2, 4, 4))
-            marks.append(Mark(name, x, y, palette.MUTED, label))
+            marks.append(Mark(name, x, y, _TOWN_COLOUR, label))
     return marks

@@ -102,7 +102,8 @@ class Maps {
       const canvas = pane.querySelector("canvas");
       canvas.width = this.drawing.width * RESOLUTION;
       canvas.height = this.drawing.height * RESOLUTION;
-      const pen = canvas.getContext("2d");
+      // This asks for drawing on the processor: many small paths stall a weak graphics card.
+      const pen = canvas.getContext("2d", { willReadFrequently: true });
       pen.scale(RESOLUTION, RESOLUTION);
       pen.lineWidth = 0.6;
       pen.lineJoin = "round";

@@ -11,7 +11,7 @@ from mfa.report.webpage.markup import data, element, text
 from mfa.study import Study
 
 _WIDTH, _HEIGHT = 430, 330
-_TOWN_RADIUS = 1.3
+_TOWN_RADIUS = 1.6
 _BUTTONS = (("in", "+", "Zoom in"), ("out", "−", "Zoom out"), ("reset", "Reset", "Show it all"))
 
 

@@ -23,16 +23,18 @@ _SHEETS = (
     add_summary, add_assumptions, add_cash_flow, add_future_value, add_delay, add_centers,
     add_branches, add_tours, add_workings,
 )  # fmt: skip
-# Each row is written out as the next begins, so a long branch list is never held in memory.
-_OPTIONS = {
-    "constant_memory": True,
-    "default_format_properties": {"font_name": FONT, "font_size": 10},
-}
+# Beyond this, each row goes to a temporary file as the next begins.
+MOST_BRANCHES_IN_MEMORY = 2_000
 
 
 def build(result: Result) -> bytes:
     file = BytesIO()
-    with Workbook(file, _OPTIONS) as workbook:
+    is_long = len(result.study.branches) > MOST_BRANCHES_IN_MEMORY
+    options = {
+        "constant_memory" if is_long else "in_memory": True,
+        "default_format_properties": {"font_name": FONT, "font_size": 10},
+    }
+    with Workbook(file, options) as workbook:
         title = printable(wording.recommendation(result))
         workbook.set_properties({"title": title, "author": "mfa"})
         book = Book(workbook, Formats(wording.units_of(result)))

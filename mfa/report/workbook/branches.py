@@ -76,7 +76,7 @@ def _network(result: Result, plan: Plan, side: str, formats: Formats) -> list[Co
         return [by_center[center] for center in served_from]
 
     unit, scale = units.distance_unit, units.km_per_unit
-    trip = "share of the tour" if on_tours else "round trip"
+    trip, hours = ("share of the tour", "hours") if on_tours else ("round trip", "hours driving")
     return [
         Column(f"{side}: center", [study.centers[index].name for index in served_from]),
         Column(f"{side}: center no.", plan.assignment + 1, "0", name=own("#_center")),
@@ -88,13 +88,14 @@ def _network(result: Result, plan: Plan, side: str, formats: Formats) -> list[Co
             where(estimated, "=2*[#_out]*Detour"), key=own("#_length"),
         ),
         Column(
-            f"{side}: {'hours' if on_tours else 'hours driving'}", trips.hours - stop_hours, DECIMAL,
+            f"{side}: {hours}", trips.hours - stop_hours, DECIMAL,
             where(untimed, "=[#_length]/Speed"), key=own("#_hours"),
         ),
         Column(
             f"{side}: cost of a delivery",
             trips.round_trip_km * assumed.fare_per_km + trips.hours * assumed.cost_per_hour,
-            formats.cents, own(f"=[#_length]*Fare+([#_hours]{stop})*Hourly_cost"), key=own("#_trip"),
+            formats.cents, own(f"=[#_length]*Fare+([#_hours]{stop})*Hourly_cost"),
+            key=own("#_trip"),
         ),
         Column(
             f"{side}: deliveries a year (N)", lots.deliveries, DECIMAL,

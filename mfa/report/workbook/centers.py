@@ -29,10 +29,11 @@ def add_centers(book: Book, result: Result) -> None:
         "=0" if not c.open else "" if c.today or c.opening_cost is not None else "=Opening_cost"
         for c in centers
     ]
+    near = [describe_position(c.latitude, c.longitude, formats.units) for c in centers]
     columns = [
         Column("No.", [index + 1 for index in listed], "0", key="number"),
         Column("Center", [center.name for center in centers]),
-        Column("Near", [describe_position(c.latitude, c.longitude, formats.units) for c in centers]),
+        Column("Near", near),
         Column("Latitude", [center.latitude for center in centers], DEGREES),
         Column("Longitude", [center.longitude for center in centers], DEGREES),
         Column("In the plan", ["Yes" if c.open else "No" for c in centers], name="Plan_open"),

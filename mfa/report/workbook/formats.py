@@ -20,12 +20,11 @@ LOOKS: dict[str, dict[str, Any]] = {
     "heading": {"bold": True, "font_size": 11, "font_color": palette.PLAN, "valign": "bottom"},
     "note": {"font_color": palette.MUTED, **_WRAPPED},
     "header": {"bold": True, "font_color": "white", "bg_color": palette.INK, "text_wrap": True},
-    "plain": {},
     "ruled": _RULED,
     "strong": {"bold": True, **_RULED},
     "remark": {"font_color": palette.MUTED, "text_wrap": True, "indent": 1, **_RULED},
     "fixed": {"font_color": palette.MUTED, "bg_color": "#F3F5F8", **_RULED},
-    "input": {"font_color": "#0000C8", "bg_color": "#FFF9DB", "border": 1, "border_color": "#E3D9A0"},
+    "input": {"font_color": "#0000C8", "bg_color": "#FFF9DB", **_RULED},
 }  # fmt: skip
 
 

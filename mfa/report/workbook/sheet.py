@@ -12,7 +12,8 @@ from mfa.report.flat_map.lettering import printable, text_height
 from mfa.report.workbook.formats import LOOKS, TEXT, Formats
 
 Value = float | str | None
-POINTS_A_CHARACTER = 5.25
+_POINTS_A_CHARACTER = 5.25
+_MOST_COLUMNS_UPRIGHT = 8
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,8 @@ class Sheet:
         for column, width in enumerate(widths):
             self.grid.set_column(column, column, width)
         self.grid.hide_gridlines(2)
-        self.grid.set_landscape()
+        if len(widths) > _MOST_COLUMNS_UPRIGHT:
+            self.grid.set_landscape()
         self.grid.fit_to_pages(1, 0)
         self.grid.set_footer("&L&A&RPage &P of &N")
 
@@ -59,7 +61,7 @@ class Sheet:
         """Across the columns. Excel does not fit a merged row to its text, so that is done here."""
         widths = self._widths[: columns or None]
         size, bold = LOOKS[look].get("font_size", 10), LOOKS[look].get("bold", False)
-        height = text_height(words, size, sum(widths) * POINTS_A_CHARACTER - 12, bold=bold)
+        height = text_height(words, size, sum(widths) * _POINTS_A_CHARACTER - 12, bold=bold)
         self.grid.set_row(self.row, min(height * 1.1 + 5, 400))
         style = self.book.style(look, TEXT)
         self.grid.merge_range(self.row, 0, self.row, len(widths) - 1, "", style)
@@ -68,7 +70,7 @@ class Sheet:
 
     def line(self, *cells: Cell) -> None:
         wrapped = (
-            text_height(str(cell.value), 10, width * POINTS_A_CHARACTER - 12, bold=True)
+            text_height(str(cell.value), 10, width * _POINTS_A_CHARACTER - 12, bold=True)
             for cell, width in zip(cells, self._widths, strict=False)
             if LOOKS[cell.look].get("text_wrap")
         )

@@ -47,7 +47,7 @@ class Column:
             return min(max(len(str(each)) for each in (self.header, *self.values)) + 4, 48)
         largest = max((abs(v) for v in self.values if not isinstance(v, str | None)), default=0)
         symbol = len(self.number_format.partition(";")[0].partition("#")[0])
-        return max(len(f"{largest:,.2f}") + symbol + 2, 13)
+        return max(len(f"{largest:,.2f}") + symbol + 2, 15)
 
 
 def add_table_sheet(

@@ -48,7 +48,8 @@ def add_workings(book: Book, result: Result) -> None:
         guess = float(((case.savings / case.investment) ** (1 / years)).max() - 1)
     alone = f"({within_horizon('Cash_flows')}/Investment)^(1/({within_horizon('Years')}))"
     step(
-        "IRR_guess", guess, PERCENT, f"=IF(AND(Investment>0,Saving>0),SUMPRODUCT(MAX({alone}))-1,0)",
+        "IRR_guess", guess, PERCENT,
+        f"=IF(AND(Investment>0,Saving>0),SUMPRODUCT(MAX({alone}))-1,0)",
         "The best return that one year's saving would give alone. It lies just under the IRR, so "
         "the search converges from it however high or low the IRR is.",
     )  # fmt: skip

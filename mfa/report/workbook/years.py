@@ -29,7 +29,8 @@ def _column(
 ) -> Column:  # fmt: skip
     """`at_start` is the first row's formula, where it differs."""
     rows = LONGEST_HORIZON + 1 - first
-    shown: list[Value] = [*map(float, values), *[""] * rows][:rows]
+    shown: list[Value] = [*map(float, values)]
+    shown += [""] * (rows - len(shown))
     formulas = [f"={at_start or formula}", *[f'=IF([year]="","",{formula})'] * (rows - 1)]
     return Column(header, shown, number_format, formulas, key=key, name=name)
 
@@ -38,8 +39,9 @@ def add_cash_flow(book: Book, result: Result) -> None:
     case, money = result.finance, book.formats.money
     _, flow, saved, net, present, present_net = tables.cash_flow_table(result).to_numpy().T
     note = (
-        "The investment is paid now, in year 0. Each later year's saving is the first year's, grown "
-        "to the start of that year and discounted from its end. Nominal, before tax, no salvage value."
+        "The investment is paid now, in year 0. Each later year's saving is the first year's, "
+        "grown to the start of that year and discounted from its end. Nominal, before tax, no "
+        "salvage value."
     )
     add_table_sheet(book, "Cash flow", note, [
         _year_column("Year", result, 0, "Years"),

@@ -13,7 +13,7 @@ from mfa.report.workbook.formats import literal
 from mfa.units import MINUS
 
 ACROSS, VALUES = 1001, 1002
-_SUFFIXES = ("", "K", "M", "B", "T")
+_SUFFIXES = ("", "k", "M", "B", "T")
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Scale:
         low, high = min(ends), max(ends)
         span = high - low or abs(high) or 1.0
         labelled = any(series.labels for series in chart.series)
-        room = (0.55 if chart.sideways else 0.1) if labelled else 0.0
+        room = (0.3 if chart.sideways else 0.1) if labelled else 0.0
         if low < 0 or not chart.from_zero:
             low -= room * span
         high = max(high + room * span, low + span)

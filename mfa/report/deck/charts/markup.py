@@ -57,17 +57,21 @@ def rich_text(
     return node("tx", node("rich", f"<a:bodyPr {body}/><a:lstStyle/>{paragraph}"))
 
 
-def point_labels(labels: dict[int, tuple[str, str]], *, size: float, bold: bool = False) -> str:
-    """By index: the text, and where it stands."""
+def point_labels(
+    labels: dict[int, str], position: str, size: float, *, bold: bool = False, lift: float = 0
+) -> str:
+    """The labels go by the point's index. `lift` raises them by a share of the chart's height."""
+    raised = node("layout", node("manualLayout", settings(x=0, y=-lift))) if lift else ""
     each = (
         node(
             "dLbl",
             settings(idx=index),
+            raised,
             rich_text(words, palette.INK, size=size, bold=bold, body='wrap="none"'),
             settings(dLblPos=position),
             _shown(value=True),
         )
-        for index, (words, position) in labels.items()
+        for index, words in labels.items()
     )
     return node("dLbls", *each, _shown(value=False)) if labels else ""
 

@@ -101,15 +101,15 @@ class Plots:
     def _add_marker(self, marker: Marker) -> None:
         xs = [float(x) for x in self._chart.series[0].x]
         along = (marker.x - min(xs)) / (max(xs) - min(xs) or 1)
-        # Above the point, unless that would run off either side.
-        side = "r" if along < 0.1 else "l" if along > 0.9 else "t"
+        # A rising line leaves the upper left free. With no room there, the label clears the line.
+        side, lift = ("l", 0.045) if along > 0.25 else ("r", 0.2)
         dot = _symbol("circle", 12, palette.INK, WHITE)
         kind, index, x, y = "scatter", 0, [marker.x], list[float | None]([marker.y])
         if self.has_categories:
             kind, x = "line", xs
             index = min(range(len(xs)), key=lambda each: abs(xs[each] - marker.x))
             y = [marker.y if each == index else None for each in range(len(xs))]
-        label = markup.point_labels({index: (marker.label, side)}, size=14, bold=True)
+        label = markup.point_labels({index: marker.label}, side, 14, bold=True, lift=lift)
         self._add(kind, marker.label, x, y, node("spPr", NO_LINE) + dot + label, helper=True)
 
     def _add(
@@ -143,8 +143,8 @@ def _bar_look(series: Series) -> str:
 
 
 def _bar_labels(series: Series, position: str, size: float) -> str:
-    labels = {index: (words, position) for index, words in enumerate(series.labels or ()) if words}
-    return markup.point_labels(labels, size=size)
+    labels = {index: words for index, words in enumerate(series.labels or ()) if words}
+    return markup.point_labels(labels, position, size)
 
 
 def _line_look(series: Series) -> str:

@@ -1,0 +1,159 @@
+"""LibreOffice recalculates edited workbooks, and each formula must give the product's answer."""
+
+import subprocess
+from dataclasses import dataclass, field, replace
+from io import BytesIO
+
+import openpyxl
+import pytest
+
+import mfa
+from mfa.plan import direct_trips, price_plan
+from mfa.report import workbook
+from mfa.report.workbook.inputs import NAMES
+from tests.exports import cases
+from tests.exports.cells import is_input, named
+
+_PRICES = {
+    "fuel_per_km": 2.1, "wage_per_km": 0.7, "toll_per_km": 0.33, "order_cost": 75,
+    "holding_cost": 0.4, "opening_cost": 410_000, "running_cost": 12_345, "cost_per_hour": 31,
+    "discount_rate": 0.13, "horizon_years": 23, "growth_rate": (0.01, -0.04, 0.2, 0.03),
+}  # fmt: skip
+_EVERYTHING = {
+    **_PRICES, "detour_factor": 1.35, "speed_kmh": 48, "stop_minutes": 40, "min_deliveries": 9,
+    "vehicle_capacity": 12_000, "inbound_per_unit_km": 3e-5, "ordering": "transport-aware",
+}  # fmt: skip
+
+
+@dataclass
+class Edit:
+    study: object
+    changes: dict = field(default_factory=dict)
+
+
+EDITS = {
+    "nothing": Edit(cases.small),
+    "growth alone": Edit(cases.small, {"growth_rate": 0.02}),
+    "prices": Edit(cases.small, _PRICES),
+    "everything": Edit(cases.detailed, _EVERYTHING),
+    "given deliveries": Edit(cases.detailed, {**_EVERYTHING, "ordering": "given"}),
+    "limits on lots": Edit(cases.detailed, {**_EVERYTHING, "ordering": "eoq"}),
+    "on tours": Edit(cases.routed, _PRICES),
+    "a loss": Edit(cases.small, {"running_cost": 900_000}),
+    "nothing invested": Edit(cases.small, {"opening_cost": 0, "horizon_years": 1}),
+    "a century": Edit(cases.sample, {"horizon_years": 100}),
+    "a huge return": Edit(cases.small, {"horizon_years": 100, "opening_cost": 1}),
+    "a negative return": Edit(cases.small, {"opening_cost": 9e6, "growth_rate": -0.3}),
+    "a slow return": Edit(cases.small, {"opening_cost": 9e6, "horizon_years": 100}),
+    "nothing saved": Edit(cases.awkward, {"fuel_per_km": 0, "wage_per_km": 0, "toll_per_km": 0}),
+}
+
+
+def _held(result, changes):
+    """The product's answer under other assumptions, with the same allocation and tours."""
+    study = replace(result.study, assumptions=result.study.assumptions.updated(changes))
+
+    def repriced(plan, built):
+        trips = plan.service.trips
+        if not result.on_tours:
+            trips = direct_trips(study, plan.open, plan.assignment)
+        return price_plan(study, plan.open, plan.assignment, trips, built=built)
+
+    return mfa.Result(study, repriced(result.baseline, True), repriced(result.plan, False))
+
+
+def _type_in(book, changes, units):
+    for name, value in changes.items():
+        cell = named(book, NAMES[name])
+        assert is_input(cell)
+        if isinstance(value, tuple):
+            value, *later = value
+            for (year,), rate in zip(named(book, "Rates")[1:], later, strict=False):
+                year.value = rate
+        per_km = name.endswith("_km")
+        scale = units if per_km else 1 / units if name == "speed_kmh" else 1
+        cell.value = value * scale
+
+
+@pytest.fixture(scope="module")
+def recalculated(soffice, tmp_path_factory):
+    """By edit: the workbook as LibreOffice has it, and the product's result."""
+    folder, expected = tmp_path_factory.mktemp("workbooks"), {}
+    for name, edit in EDITS.items():
+        result = mfa.appraise(edit.study())
+        # openpyxl saves no cached values, so every formula has to be calculated.
+        book = openpyxl.load_workbook(BytesIO(workbook.build(result)))
+        in_miles = result.study.assumptions.distance_unit == "mi"
+        _type_in(book, edit.changes, 1.609344 if in_miles else 1)
+        book.save(folder / f"{name}.xlsx")
+        expected[name] = _held(result, edit.changes)
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    convert = ["--headless", "--convert-to", "xlsx", "--outdir", folder / "out"]
+    subprocess.run(
+        [soffice, profile, *convert, *folder.glob("*.xlsx")], check=True, capture_output=True
+    )
+    return {
+        name: (openpyxl.load_workbook(folder / "out" / f"{name}.xlsx", data_only=True), result)
+        for name, result in expected.items()
+    }
+
+
+@pytest.mark.parametrize("edit", EDITS)
+def test_the_case_agrees_with_the_product(recalculated, edit):
+    book, result = recalculated[edit]
+    case = result.finance
+    for name, figure in {
+        "Saving": case.annual_saving,
+        "Investment": case.investment,
+        "Net_present_value": case.npv,
+        "Cost_of_waiting": case.cost_of_delay(1),
+        "Rate_of_return": case.irr,
+        "Break_even": case.break_even_years,
+        "Discounted_payback": case.discounted_payback_years,
+    }.items():
+        shown = named(book, name).value
+        if isinstance(shown, str):
+            assert not figure, name
+        else:
+            assert shown == pytest.approx(figure, rel=1e-7), name
+
+
+@pytest.mark.parametrize("edit", EDITS)
+def test_every_cell_equals_the_value_cached_in_a_fresh_export(recalculated, edit):
+    book, result = recalculated[edit]
+    fresh = openpyxl.load_workbook(BytesIO(workbook.build(result)), data_only=True)
+    tables = ("Cash flow", "Future value", "Cost of delay", "Centers", "Branches")
+    areas = [(title, fresh[title].dimensions) for title in tables]
+    areas += [("Summary", "A5:B12"), ("Summary", "A14:D19"), ("Workings", "A4:B8")]
+    for title, area in areas:
+        found, cached = (
+            ["" if cell.value is None else cell.value for row in each[title][area] for cell in row]
+            for each in (book, fresh)
+        )
+        close = [c if isinstance(c, str) else pytest.approx(c, rel=1e-7, abs=1e-6) for c in cached]
+        assert found == close, title
+
+
+def test_the_edits_cover_every_assumption_that_is_offered():
+    assert set(_EVERYTHING) == set(NAMES)
+
+
+def test_the_exported_sentences_stand_until_something_changes(recalculated):
+    summary = recalculated["nothing"][0]["Summary"]
+    assert summary["A1"].value.startswith("Go ahead")
+    assert "as exported" in summary["A3"].value
+
+
+def test_an_edit_replaces_the_sentences(recalculated):
+    book, result = recalculated["a loss"]
+    title, verdict, warning = (book["Summary"][f"A{row}"].value for row in (1, 2, 3))
+    assert title == f"As changed, the plan loses ${-result.finance.npv:,.0f} over 15 years"
+    assert verdict.startswith(f"It costs ${-result.finance.annual_saving:,.0f} a year more")
+    assert warning.startswith("Changed since the export")
+    assert named(book, "Rate_of_return").value == "No IRR"
+
+
+def test_the_currency_stays_text_in_a_live_sentence(recalculated):
+    assert (
+        f"saves {cases.CURRENCY}0 a year" in recalculated["nothing saved"][0]["Summary"]["A2"].value
+    )
