@@ -20,7 +20,6 @@ _STEPS_A_ROUND = 30
 _FIRST_STEP = 0.15
 _SMALLEST_STEP = 1e-4
 _LARGEST_STEP = 2.0
-_PATIENCE = 3
 _GROW = 1.2
 _SHRINK = 0.7
 
@@ -44,6 +43,7 @@ class Ascent:
     scales: Floats
     step: float = _FIRST_STEP
     direction: Floats | None = None
+    failures: int = 0
 
     @property
     def stalled(self) -> bool:
@@ -55,6 +55,8 @@ class Ascent:
     def climb(self, relaxation: Relaxation, choice: Choice, record: Record) -> Summit:
         """One round of steps, each sized by the distance to the best plan's cost."""
         cutoff = record.cutoff
+        # With many branches, hasty early steps leave noise in the rewards that is slow to fade.
+        most_news = min(max(60 / len(self.rewards), 0.1), 0.4)
         values = relaxation.values(self.rewards)
         chosen = choice.best(values)
         bound = float(self.rewards.sum() + values[chosen].sum())
@@ -62,7 +64,6 @@ class Ascent:
         usage[chosen] = 1.0
         unserved = 1.0 - relaxation.times_served(chosen)
         direction = unserved if self.direction is None else self.direction
-        failures = 0
         for number in range(_STEPS_A_ROUND):
             if not unserved.any():
                 self.step = 0.0
@@ -76,15 +77,16 @@ class Ascent:
             trial_chosen = choice.best(trial_values)
             trial_bound = float(trial.sum() + trial_values[trial_chosen].sum())
             trial_unserved = 1.0 - relaxation.times_served(trial_chosen)
+            # Averaging stops the zigzag. The finer the steps, the longer the average runs.
+            news = min(max(0.6 * self.step**0.5, 0.05), most_news)
+            self.failures += 1
             if trial_bound > bound:
                 self.rewards, bound, unserved = trial, trial_bound, trial_unserved
-                values, chosen, failures = trial_values, trial_chosen, 0
+                values, chosen, self.failures = trial_values, trial_chosen, 0
                 if trial_unserved @ move >= 0:
                     self.step = min(_GROW * self.step, _LARGEST_STEP)
-            elif (failures := failures + 1) == _PATIENCE:
-                self.step, failures = _SHRINK * self.step, 0
-            # Averaging stops the zigzag. The finer the steps, the longer the average runs.
-            news = min(max(0.6 * self.step**0.5, 0.05), 0.4)
+            elif self.failures >= max(3, 0.7 / most_news):
+                self.step, self.failures = _SHRINK * self.step, 0
             direction = (1 - news) * direction + news * trial_unserved
             weight = max(1 / (number + 2), 0.08)
             usage *= 1 - weight

@@ -39,7 +39,7 @@ def reach_every_branch(record: Record, swaps: SwapSearch, allowed: Flags, center
     hardest_first = np.argsort(allowed.sum(axis=0), kind="stable")
     proposed = centers
     while not (record.finished or allowed[centers].any(axis=0).all()):
-        missed = hardest_first[~allowed[proposed].any(axis=0)[hardest_first]]
+        missed = hardest_first[~allowed[np.ix_(proposed, hardest_first)].any(axis=0)]
         for branch in _unlike(allowed, missed):
             lp += pulp.lpSum(-opens[i] for i in np.flatnonzero(allowed[:, branch])) <= -1
         record.model_size = len(opens), lp.numConstraints()

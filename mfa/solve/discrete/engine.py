@@ -74,7 +74,7 @@ def solve(
 
     status: Status
     if record.has_plan:
-        status, reason = "optimal" if record.proven else "feasible", None
+        status, reason = "optimal" if record.proven or record.within_gap else "feasible", None
     elif record.proven:
         status, reason = "infeasible", obstacle or general_obstacle(problem)
     else:

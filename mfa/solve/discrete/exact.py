@@ -8,56 +8,70 @@ import numpy as np
 
 from mfa.arrays import Floats
 from mfa.solve.discrete.highs import Run, scale_into
+from mfa.solve.discrete.location import evaluate
 from mfa.solve.discrete.model import Scope, build_model
 from mfa.solve.discrete.record import Record
+
+# In HiGHS's units, where a plan costs between a thousand and a million.
+_NOISE = 1e-7
+_DEAREST = 2.0**26
 
 
 def solve_exactly(
     record: Record, scope: Scope, outside: float, options: Mapping[str, object]
 ) -> None:
     """`outside` bounds the plans that are neither in the scope nor dismissed."""
-    problem, watch = record.problem, record.watch
-    model = build_model(problem, scope, watch)
+    model = build_model(record.problem, scope, record.watch)
     if model is None:
         return
     record.model_size = len(model.variables), model.lp.numConstraints()
     costs, constant = _avoidable_costs(record, scope, model.costs)
-    typical = record.cost - constant if record.has_plan else np.median(costs) * len(scope.settled)
-    size = max(abs(typical), 1e-6 * np.abs(costs).max())
-    scale = float(scale_into(np.array(size), 2.0**10, 2.0**20))
-    tolerance = record.cost - record.cutoff if record.has_plan else 0.0
-    gaps = {
-        "mip_rel_gap": 0.0 if record.has_plan or constant < 0 else 0.9 * record.gap,
-        "mip_abs_gap": 0.0 if record.cost == record.bound else _safe(record, tolerance) * scale,
-    }
+    strict = refused = False
 
-    # HiGHS lets a plan overfill a center by a millionth. If the audit refuses one, be stricter.
-    for strictness in (1e-6, 1e-10):
-        run = Run(
-            model, costs * scale, {**gaps, "mip_feasibility_tolerance": strictness, **options}
-        )
+    def collect() -> bool:
+        nonlocal refused
+        bound, values = run.bound, run.values
+        if values is not None:
+            refused = not _offer(record, scope, values)
+        record.raise_bound(min((bound - _NOISE) / scale + constant, outside))
+        record.report()
+        return record.proven
 
-        def collect(run: Run = run) -> bool:
-            bound, values = run.bound, run.values
-            if values is not None:
-                _offer(record, scope, values)
-            record.raise_bound(min(bound / scale + constant, outside))
-            record.report()
-            return record.proven
-
-        run.solve(watch, _starting_values(record, scope), collect)
+    while True:
+        refused, scale = False, _scale(record, costs, constant)
+        settings = {**_gaps(record, scale, constant), **options}
+        if strict:
+            settings["mip_feasibility_tolerance"] = 1e-10
+        # Lowering a prohibitive cost keeps the bound true, and the arithmetic sound.
+        run = Run(model, np.minimum(costs * scale, _DEAREST), settings)
+        run.solve(record.watch, _starting_values(record, scope), collect)
         collect()
-        if run.values is None or record.finished or watch.expired:
+        # HiGHS lets a plan overfill a center by a millionth, and the scale may have been a poor
+        # guess. Either is worth another run.
+        if record.finished:
             return
-        if record.cost <= costs @ run.values.round() + constant + abs(tolerance):
+        if refused and not strict:
+            strict = True
+        elif 1 / 16 < _scale(record, costs, constant) / scale < 16:
             return
 
 
-def _safe(record: Record, tolerance: float) -> float:
-    """The tolerance shrinks with the cost, so leave enough for the cheapest plan conceivable."""
-    if not record.has_plan or record.bound <= 0:
-        return 0.0
-    return 0.99 * tolerance * record.bound / record.cost
+def _scale(record: Record, costs: Floats, constant: float) -> float:
+    if record.has_plan:
+        size = max(abs(record.cost - constant), 1e-3 * abs(record.cost), -costs.min())
+    else:
+        size = max(np.median(costs) * record.problem.costs.shape[1], -costs.min())
+    return float(scale_into(np.array(size or costs.max()), 2.0**10, 2.0**20))
+
+
+def _gaps(record: Record, scale: float, constant: float) -> dict[str, object]:
+    """A little tighter than the record asks, since HiGHS sees only part of the cost."""
+    if record.has_plan and record.bound > 0:
+        # The tolerance shrinks with the cost, so allow for the cheapest plan conceivable.
+        tolerance = (record.cost - record.cutoff) * record.bound / record.cost
+        return {"mip_rel_gap": 0.0, "mip_abs_gap": 0.85 * tolerance * scale}
+    relative = 0.85 * record.gap if constant >= 0 and record.bound >= constant else 0.0
+    return {"mip_rel_gap": relative, "mip_abs_gap": 0.0}
 
 
 def _avoidable_costs(record: Record, scope: Scope, costs: Floats) -> tuple[Floats, float]:
@@ -90,8 +104,11 @@ def _starting_values(record: Record, scope: Scope) -> Floats | None:
     return None
 
 
-def _offer(record: Record, scope: Scope, values: Floats) -> None:
+def _offer(record: Record, scope: Scope, values: Floats) -> bool:
+    """Whether HiGHS's plan passes the audit."""
+    problem = record.problem
     opens, serves = np.split(values > 0.5, [len(scope.must_open)])
-    assignment = scope.settled.copy()
+    centers, assignment = np.flatnonzero(opens), scope.settled.copy()
     assignment[scope.branches[serves]] = scope.centers[serves]
-    record.offer(np.flatnonzero(opens), assignment if record.problem.capacitated else None)
+    record.offer(centers, assignment if problem.capacitated else None)
+    return evaluate(problem, centers, assignment) < np.inf

@@ -16,6 +16,7 @@ from mfa.solve.watch import Progress, Watch
 PRECISION = 1e-9
 # With whole costs, a tolerance of so few units is cheap to give up for the exact optimum.
 _FEW_UNITS = 5
+_FINE_GAP = 1e-4
 
 
 class Record:
@@ -48,7 +49,8 @@ class Record:
         if not self.has_plan:
             return self._above_every_plan
         tolerance = self.gap * abs(self.cost)
-        if tolerance < _FEW_UNITS and self._whole_costs:
+        few_units = _FEW_UNITS if self.gap <= _FINE_GAP else 1
+        if tolerance < few_units and self._whole_costs:
             return self.cost - 1 + 2 * _noise(self.cost)
         # A hair inside the tolerance, so that rounding cannot undo a proof.
         return self.cost - 0.999 * tolerance
@@ -57,6 +59,11 @@ class Record:
     def proven(self) -> bool:
         """Whether the plan is the best within the gap or, with no plan, whether none exists."""
         return self._bound_of_rest >= self.cost or self._bound_of_rest >= self.cutoff
+
+    @property
+    def within_gap(self) -> bool:
+        """This can hold before `proven`, which asks for more when costs are whole."""
+        return self.has_plan and self.cost - self.bound <= self.gap * abs(self.cost)
 
     @property
     def finished(self) -> bool:

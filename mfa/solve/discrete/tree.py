@@ -13,7 +13,7 @@ from mfa.solve.discrete.record import Record
 
 # A node is split once a round of ascent closes less than this share of its gap.
 _WORTHWHILE_PROGRESS = 0.25
-_SLOW_ROUNDS_AT_ROOT = 2
+_SLOW_ROUNDS_AT_ROOT = 3
 _NODES_BETWEEN_SEARCHES = 4
 _MAX_WAITING_BYTES = 400e6
 
@@ -43,7 +43,7 @@ def climb_root(record: Record, method: Method, root: Node, progress: float) -> N
         if not record.finished:
             method.explore(root)
             left = record.cutoff - bound if record.has_plan else abs(bound)
-            slow_rounds += bound - before <= progress * left
+            slow_rounds = slow_rounds + 1 if bound - before <= progress * left else 0
 
 
 class Tree:

@@ -1,0 +1,1 @@
+"""Benchmarks of choosing centers among candidates. See docs/solver.md."""
