@@ -15,8 +15,8 @@ EVERY_COMBINATION = [
 ]
 
 
-def forever():
-    return Watch.lasting(math.inf)
+def forever(report=lambda progress: None):
+    return Watch(math.inf, report=report)
 
 
 def stopping_after(checks):

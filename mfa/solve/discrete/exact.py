@@ -33,7 +33,9 @@ def solve_exactly(
         bound, values = run.bound, run.values
         if values is not None:
             refused = not _offer(record, scope, values)
-        record.raise_bound(min((bound - _NOISE) / scale + constant, outside))
+        # A model that holds a known plan is called infeasible only through rounding.
+        if start is None or bound < np.inf:
+            record.raise_bound(min((bound - _NOISE) / scale + constant, outside))
         record.report()
         return record.proven
 
@@ -44,7 +46,8 @@ def solve_exactly(
             settings["mip_feasibility_tolerance"] = 1e-10
         # Lowering a prohibitive cost keeps the bound true, and the arithmetic sound.
         run = Run(model, np.minimum(costs * scale, _DEAREST), settings)
-        run.solve(record.watch, _starting_values(record, scope), collect)
+        start = _starting_values(record, scope)
+        run.solve(record.watch, start, collect)
         collect()
         # HiGHS lets a plan overfill a center by a millionth, and the scale may have been a poor
         # guess. Either is worth another run.

@@ -90,7 +90,7 @@ class Problem:
         return indices.astype(np.int64)
 
 
-def check_size(centers: int, branches: int) -> None:
+def _check_size(centers: int, branches: int) -> None:
     if centers * branches > MAX_PAIRS:
         raise InputError(
             f"{centers:,} centers and {branches:,} branches make {centers * branches:,} pairs, "
@@ -106,7 +106,7 @@ def _matrix(costs: ArrayLike) -> Floats:
             f"costs has the shape {matrix.shape}. Give a table with a row for each center and a "
             "column for each branch, and at least one of each."
         )
-    check_size(*matrix.shape)
+    _check_size(*matrix.shape)
     return _numbers("costs", matrix, signed=True, infinite=True)
 
 

@@ -40,7 +40,7 @@ class Record:
     def bound(self) -> float:
         bound = min(self._bound_of_rest, self._bound_of_dismissed, self.cost)
         if bound < self.cost and self._whole_costs:
-            return max(bound, float(math.ceil(bound - _noise(bound))))
+            return float(math.ceil(bound - _noise(bound)))
         return bound
 
     @property
