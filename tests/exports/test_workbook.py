@@ -49,7 +49,7 @@ def test_names_stay_text(monkeypatch, most_in_memory):
         cells = column(book[title], header)
         assert [cell.value for cell in cells] == [*cases.AWKWARD, cases.SHOWN]
         assert all(cell.data_type == "s" and not cell.hyperlink for cell in cells)
-    assert named(book, "Saving").number_format.startswith('\\""<"#,##0;')
+    assert named(book, "Saving").number_format.startswith('"″<"#,##0;')
 
 
 def test_the_units_are_the_studys():

@@ -33,11 +33,14 @@ def add_maps(shapes: Any, study: Study, maps: Sequence[NetworkMap], area: Box) -
     height = area.height - _CAPTION_HEIGHT - _NOTE_HEIGHT
     atlas = lay_out(study, maps, width, height)
     land = _land(atlas)
+    # Otherwise python-pptx searches the whole slide for each new shape's id.
+    shapes.turbo_add_enabled = True
     for index, sheet in enumerate(atlas.sheets):
         box = Box(area.left + index * (width + _GAP), area.top + _CAPTION_HEIGHT, width, height)
         caption = Paragraph(sheet.caption, 15, bold=True).shrunk_into(width, _CAPTION_HEIGHT - 4)
         add_text(shapes, "Caption", Box(box.left, area.top, width, _CAPTION_HEIGHT - 4), [caption])
         picture = shapes.add_picture(_picture(land, atlas, sheet), *emu(box))
+        picture.line.color.rgb, picture.line.width = rgb(palette.BORDER), Pt(0.5)
         names = listing([center.name for center in sheet.centers], 12)
         branches = count(len(atlas.branches), "branch")
         describe(picture, "Map", f"Map. {sheet.caption}. {branches} served from {names}.")
@@ -78,24 +81,24 @@ def _picture(land: Image.Image, atlas: Atlas, sheet: MapSheet) -> BytesIO:
 
 
 def _add_marks(shapes: Any, sheet: MapSheet, box: Box) -> None:
-    for center in sheet.centers:
-        if center.label and center.label.leader:
-            x, y = center.label.leader
-            ends = (box.left + center.x, box.top + center.y, box.left + x, box.top + y)
-            add_line(shapes, ends, palette.INK, 0.6)
     for town in sheet.towns:
         _add_dot(shapes, town, _TOWN_RADIUS, box, 0.5)
         _add_label(shapes, town, box, is_center=False)
     for center in sheet.centers:
         _add_dot(shapes, center, sheet.center_radius, box, 1.25)
+    # After every dot, so that a leader shows where it starts among centers that overlap.
+    for center in sheet.centers:
         _add_label(shapes, center, box, is_center=True)
 
 
 def _add_dot(shapes: Any, mark: Mark, radius: float, box: Box, edge: float) -> None:
     around = Box(box.left + mark.x - radius, box.top + mark.y - radius, 2 * radius, 2 * radius)
     dot = shapes.add_shape(MSO_SHAPE.OVAL, *emu(around))
-    dot.fill.solid()
-    dot.fill.fore_color.rgb = rgb(mark.colour)
+    if mark.colour:
+        dot.fill.solid()
+        dot.fill.fore_color.rgb = rgb(mark.colour)
+    else:
+        dot.fill.background()
     dot.line.color.rgb, dot.line.width = rgb(palette.INK), Pt(edge)
     describe(dot, "Place", mark.name)
 
@@ -103,6 +106,10 @@ def _add_dot(shapes: Any, mark: Mark, radius: float, box: Box, edge: float) -> N
 def _add_label(shapes: Any, mark: Mark, box: Box, *, is_center: bool) -> None:
     if not (label := mark.label):
         return
+    if label.leader:
+        x, y = label.leader
+        ends = (box.left + mark.x, box.top + mark.y, box.left + x, box.top + y)
+        add_line(shapes, ends, palette.INK, 0.6)
     place = label.box._replace(left=box.left + label.box.left, top=box.top + label.box.top)
     words = Paragraph(
         label.text, label.size, palette.INK if is_center else palette.MUTED, is_center

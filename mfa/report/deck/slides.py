@@ -21,7 +21,7 @@ from mfa.report.deck.maps import add_maps
 from mfa.report.deck.shapes import Paragraph, add_text, height_of
 from mfa.report.deck.theme import CONTENT
 from mfa.report.flat_map import Box
-from mfa.report.flat_map.lettering import printable
+from mfa.report.flat_map.lettering import LINE_HEIGHT, printable
 from mfa.report.story import Listing, Section, story
 from mfa.study import Study
 
@@ -61,7 +61,7 @@ def deck_of(study: Study, sections: Sequence[Section]) -> bytes:
 def _add_statement(deck: Presentation, section: Section) -> None:
     slide = _new_slide(deck, theme.STATEMENT, section.topic, palette.BORDER)
     title, lead = slide.shapes.title, slide.placeholders[1]
-    _fill(title, Paragraph(section.title, theme.STATEMENT_SIZE, bold=True))
+    _fill(title, Paragraph(section.title, theme.STATEMENT_SIZE, bold=True), give=5)
     if section.lead:
         _fill(lead, Paragraph(section.lead, 20))
     else:
@@ -169,9 +169,14 @@ def _new_slide(deck: Presentation, layout_name: str, topic: str, colour: str) ->
     return slide
 
 
-def _fill(placeholder: Any, words: Paragraph) -> float:
-    """The layout sets the type, unless the text must shrink. Returns the height that it takes."""
-    fitted = words.shrunk_into(placeholder.width.pt, placeholder.height.pt)
+def _fill(placeholder: Any, words: Paragraph, *, give: int = 0) -> float:
+    """The layout sets the type, unless the text must shrink. Returns the height that it takes.
+
+    The type may `give` some points to keep the text on one line.
+    """
+    fitted = words.shrunk_into(placeholder.width.pt, words.size * LINE_HEIGHT)
+    if fitted.size < words.size - give:
+        fitted = words.shrunk_into(placeholder.width.pt, placeholder.height.pt)
     placeholder.text = printable(words.text)
     if fitted.size < words.size:
         placeholder.text_frame.paragraphs[0].runs[0].font.size = Pt(fitted.size)

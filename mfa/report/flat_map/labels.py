@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mfa.arrays import Floats
+from mfa.arrays import Flags, Floats
 from mfa.report.flat_map.frame import Box, Frame
 from mfa.report.flat_map.lettering import LINE_HEIGHT, text_width
 
@@ -17,7 +17,9 @@ _DIRECTIONS = np.radians([0, 180, 270, 90, 315, 45, 225, 135, *np.arange(22.5, 3
 _HEADINGS = np.column_stack([np.cos(_DIRECTIONS), np.sin(_DIRECTIONS)])
 _HEADINGS /= np.abs(_HEADINGS).max(axis=1, keepdims=True)
 _BRANCHES_AVOIDED = 2_000
-_MOST_HIDDEN = 0.01
+_MOST_HIDDEN = 0.005
+_LEADER_STEPS = 24
+_PLAINLY_NEARER = 4.0
 _PADDING = 2.0
 _EDGE = 2.0
 
@@ -36,9 +38,11 @@ class Room:
     """The space left on one map."""
 
     def __init__(self, frame: Frame, branches: Floats, centers: Floats, radius: float) -> None:
-        self._frame = frame
-        self._branches = branches[:: len(branches) // _BRANCHES_AVOIDED + 1].T
+        self._frame, self._centers = frame, centers
+        self._branches = branches[:: len(branches) // _BRANCHES_AVOIDED + 1]
+        # Rows of left, top, right and bottom.
         self._taken = np.hstack([centers - radius, centers + radius])
+        self._labels: list[Box] = []
 
     def claim(
         self, text: str, size: float, point: Floats, reaches: Sequence[float], *, vital: bool
@@ -51,19 +55,17 @@ class Room:
         for reach in reaches:
             ends = point + reach * _HEADINGS
             corners = ends + (_HEADINGS - 1) * (width / 2, height / 2)
-            boxes = {
-                Box(x, y, width, height): end
-                for (x, y), end in zip(corners.tolist(), ends, strict=True)
-            }
-            if free := [box for box in boxes if self._is_free(box)]:
-                box = min(free, key=self._share_hidden)
-                if not vital and self._share_hidden(box) > _MOST_HIDDEN:
+            options = (
+                Label(text, size, Box(x, y, width, height), None if reach == reaches[0] else (u, v))
+                for x, y, u, v in np.hstack([corners, ends]).tolist()
+            )
+            usable = [o for o in options if self._is_free(o.box) and self._points_plainly(o, point)]
+            if usable:
+                best = min(usable, key=lambda option: _within(option.box, self._branches).sum())
+                if not vital and _within(best.box, self._branches).mean() > _MOST_HIDDEN:
                     return None
-                self.take(box)
-                if reach == reaches[0]:
-                    return Label(text, size, box, None)
-                self._take_line(point, boxes[box])
-                return Label(text, size, box, tuple(boxes[box].tolist()))
+                self._add(best, point)
+                return best
         return None
 
     def take(self, box: Box) -> None:
@@ -72,13 +74,23 @@ class Room:
     def is_clear(self, point: Floats, radius: float) -> bool:
         return self._is_free(Box(point[0] - radius, point[1] - radius, 2 * radius, 2 * radius))
 
-    def _share_hidden(self, box: Box) -> float:
-        x, y = self._branches
-        return float(((x > box.left) & (x < box.right) & (y > box.top) & (y < box.bottom)).mean())
+    def _add(self, label: Label, point: Floats) -> None:
+        self._labels.append(label.box)
+        self.take(label.box)
+        if label.leader:
+            along = np.linspace(point, label.leader, _LEADER_STEPS)
+            self._taken = np.vstack([self._taken, np.hstack([along - 1, along + 1])])
 
-    def _take_line(self, start: Floats, end: Floats) -> None:
-        along = np.linspace(start, end, 12)
-        self._taken = np.vstack([self._taken, np.hstack([along - 0.5, along + 0.5])])
+    def _points_plainly(self, label: Label, point: Floats) -> bool:
+        """A leader crosses no label. A label without one has no other center nearly as close."""
+        if label.leader:
+            along = np.linspace(point, label.leader, _LEADER_STEPS)
+            return not any(_within(box, along).any() for box in self._labels)
+        box = label.box
+        others = self._centers[(self._centers != point).any(axis=1)]
+        places = np.vstack([point, others])
+        away = np.hypot(*(places - places.clip((box.left, box.top), (box.right, box.bottom))).T)
+        return bool((away[1:] > away[0] + _PLAINLY_NEARER).all())
 
     def _is_free(self, box: Box) -> bool:
         margins = (
@@ -92,3 +104,10 @@ class Room:
         left, top, right, bottom = self._taken.T
         across = (left < box.right) & (right > box.left)
         return not (across & (top < box.bottom) & (bottom > box.top)).any()
+
+
+def _within(box: Box, points: Floats) -> Flags:
+    inside: Flags = ((points > (box.left, box.top)) & (points < (box.right, box.bottom))).all(
+        axis=1
+    )
+    return inside

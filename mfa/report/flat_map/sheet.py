@@ -17,10 +17,9 @@ from mfa.report.flat_map.outlines import Layer, outlines
 from mfa.report.story import Listing, NetworkMap
 from mfa.study import Study
 
-MOST_LABELS = 40
+# As many as a key has room for on one slide.
+MOST_LABELS = 36
 _MOST_TOWNS = 7
-# Hollow, so that a town is not taken for a branch.
-_TOWN_COLOUR = "#FFFFFF"
 _TOWNS_TRIED = 120
 _TOWN_SPACING = 55
 _MOST_SPOKES = 1_500
@@ -29,12 +28,12 @@ _LONGEST_NAME = 90
 
 @dataclass(frozen=True)
 class Mark:
-    """A center or a town."""
+    """A center, or a town. A town is hollow, so that it neither hides nor looks like a branch."""
 
     name: str
     x: float
     y: float
-    colour: str
+    colour: str | None
     label: Label | None
 
 
@@ -145,5 +144,5 @@ def _towns(room: Room, nearby: Sequence[tuple[str, Floats]]) -> list[Mark]:
             continue
         if label := room.claim(name, 9, point, [2], vital=False):
             room.take(Box(x - 2, y - 2, 4, 4))
-            marks.append(Mark(name, x, y, _TOWN_COLOUR, label))
+            marks.append(Mark(name, x, y, None, label))
     return marks

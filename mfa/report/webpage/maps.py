@@ -64,8 +64,8 @@ def _mark(mark: Mark, radius: float, kind: str) -> str:
         x = label.box.left + label.box.width / 2 - mark.x
         y = label.box.top + label.box.height / 2 - mark.y
         parts.append(element("text", text(label.text), x=x, y=y, font_size=label.size))
-    dot = element("circle", r=radius, fill=mark.colour)
-    return element("g", *parts, dot, class_=kind, data_x=mark.x, data_y=mark.y)
+    dot = element("circle", r=radius, fill=mark.colour or "none")
+    return element("g", dot, *parts, class_=kind, data_x=mark.x, data_y=mark.y)
 
 
 def _drawing(study: Study, atlas: Atlas) -> dict[str, object]:

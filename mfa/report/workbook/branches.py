@@ -18,7 +18,8 @@ _BY_LOT_SIZE = (
 )
 _DIRECT_NOTE = (
     "The distance is a straight line, and the round trip adds the detour, unless a distance table "
-    "gave them. Each branch stays with its center, whose number is on the Centers sheet."
+    "gave them. Each branch stays with its center, whose number is on the Centers sheet. "
+    "Grey cells are fixed."
 )
 _TOURS_NOTE = (
     "On shared tours each delivery bears its share of the tour's distance and hours. Those shares "

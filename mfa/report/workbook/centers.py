@@ -15,7 +15,7 @@ from mfa.study import Study
 
 _NOTE = (
     "The centers of the plan and of today's network. A yellow cost is the center's own; the others "
-    "follow the Assumptions sheet, and you may type over them."
+    "follow the Assumptions sheet, and you may type over them. Grey cells are fixed."
 )
 
 

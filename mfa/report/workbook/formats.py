@@ -29,8 +29,8 @@ LOOKS: dict[str, dict[str, Any]] = {
 
 
 def literal(text: str) -> str:
-    """Text that a number format shows as it is."""
-    return '\\"'.join(f'"{part}"' if part else "" for part in text.split('"'))
+    """Text that a number format shows. LibreOffice misreads even an escaped `"`, hence `″`."""
+    return '"' + text.replace('"', "″") + '"'
 
 
 def quoted(text: str) -> str:

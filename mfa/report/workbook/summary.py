@@ -15,7 +15,7 @@ _HORIZON = 'Horizon&IF(Horizon=1," year"," years")'
 
 
 def add_summary(book: Book, result: Result) -> None:
-    sheet = Sheet(book, "Summary", [32, 24, 24, 24, 24])
+    sheet = Sheet(book, "Summary", [36, 28, 28, 28])
     _add_finding(sheet, result)
     sheet.skip()
     _add_case(sheet, result)

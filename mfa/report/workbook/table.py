@@ -45,6 +45,8 @@ class Column:
         """In characters. Figures get room to grow, since Excel shows ### when they do not fit."""
         if self.number_format == TEXT:
             return min(max(len(str(each)) for each in (self.header, *self.values)) + 4, 48)
+        if self.number_format == "0":
+            return 10
         largest = max((abs(v) for v in self.values if not isinstance(v, str | None)), default=0)
         symbol = len(self.number_format.partition(";")[0].partition("#")[0])
         return max(len(f"{largest:,.2f}") + symbol + 2, 15)

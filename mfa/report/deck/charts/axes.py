@@ -51,7 +51,7 @@ def value_axis(chart: Chart, scale: Scale, *, between: bool) -> str:
     from_zero = 0 if chart.from_zero and scale.low == 0 else None
     limits = settings(
         orientation="minMax",
-        max=scale.high if pinned else None,
+        max=scale.high if pinned or chart.y_kind == "share" else None,
         min=scale.low if pinned else from_zero,
     )
     grid = node("majorGridlines", node("spPr", markup.stroke(palette.GRID, 0.75)))
@@ -63,9 +63,10 @@ def value_axis(chart: Chart, scale: Scale, *, between: bool) -> str:
         grid,
         _title(chart.y_title, upright=not chart.sideways),
         markup.number_format(_value_format(chart, scale)),
-        # Sideways categories run downwards, which puts their high end at the bottom.
-        _ticks(markup.NO_LINE, "high" if chart.sideways else "low"),
-        settings(crossAx=ACROSS, crosses="min", crossBetween="between" if between else "midCat"),
+        _ticks(markup.NO_LINE, "nextTo"),
+        # Sideways categories run downwards, which puts the last of them at the bottom.
+        settings(crossAx=ACROSS, crosses="max" if chart.sideways else "autoZero"),
+        settings(crossBetween="between" if between else "midCat"),
         settings(majorUnit=scale.step if pinned or scale.step <= 1 else None),
     )
 
@@ -73,9 +74,11 @@ def value_axis(chart: Chart, scale: Scale, *, between: bool) -> str:
 def category_axis(chart: Chart, base: float) -> str:
     categories = chart.series[0].x
     skip = 1 if isinstance(categories[0], str) else round(round_step(max(len(categories) / 21, 1)))
+    orientation = "maxMin" if chart.sideways else "minMax"
     return node(
         "catAx",
-        _across(chart, settings(orientation="maxMin" if chart.sideways else "minMax")),
+        # LibreOffice skips crowded labels only if they are turned, here by 1/60,000 of a degree.
+        _across(chart, settings(orientation=orientation), turn=int(skip > 1)),
         settings(crossesAt=base) if base else settings(crosses="autoZero"),
         settings(auto=0, lblAlgn="ctr", lblOffset=100, tickLblSkip=skip, noMultiLvlLbl=0),
     )
@@ -93,21 +96,21 @@ def number_axis(chart: Chart) -> str:
     )
 
 
-def _across(chart: Chart, limits: str) -> str:
+def _across(chart: Chart, limits: str, turn: int = 0) -> str:
     return "".join([
         settings(axId=ACROSS),
         node("scaling", limits),
         settings(delete=0, axPos="l" if chart.sideways else "b"),
         _title(chart.x_title, upright=chart.sideways),
         markup.number_format("General"),
-        _ticks(markup.stroke(palette.TODAY, 0.75), "low"),
+        _ticks(markup.stroke(palette.TODAY, 0.75), "low", turn),
         settings(crossAx=VALUES),
     ])  # fmt: skip
 
 
-def _ticks(line: str, side: str) -> str:
+def _ticks(line: str, side: str, turn: int = 0) -> str:
     marks = settings(majorTickMark="none", minorTickMark="none", tickLblPos=side)
-    return marks + node("spPr", line) + markup.text_style('<a:bodyPr rot="0" vert="horz"/>')
+    return marks + node("spPr", line) + markup.text_style(f'<a:bodyPr rot="{turn}" vert="horz"/>')
 
 
 def _title(title: str, *, upright: bool) -> str:

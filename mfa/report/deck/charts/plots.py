@@ -16,6 +16,7 @@ from mfa.report.deck.theme import WHITE, solid_fill
 _UNSEEN = node("spPr", NO_FILL, NO_LINE)
 _KEEP_COLOUR = settings(invertIfNegative=0)
 _LABEL_SIZE = 13
+_MOST_CATEGORIES_UNSPACED = 30
 
 
 class Plots:
@@ -48,9 +49,11 @@ class Plots:
             barDir="bar" if self._chart.sideways else "col",
             grouping="stacked" if self._floating else "clustered",
         )
+        # In percent of a bar's width. A few bars would otherwise be slabs.
+        gap = max(55, 360 // len(self._chart.series[0].x))
         around = {
             "area": (settings(grouping="stacked"), ""),
-            "bar": (bar_shape, settings(gapWidth=55, overlap=100)),
+            "bar": (bar_shape, settings(gapWidth=gap, overlap=100)),
             "line": (settings(grouping="standard"), settings(marker=1)),
             "scatter": (settings(scatterStyle="lineMarker"), ""),
         }
@@ -119,7 +122,9 @@ class Plots:
         index = sum(map(len, self._by_kind.values()))
         if helper:
             self.helpers.append(index)
-        _, across = self.sheet.column(self._chart.x_title, x)
+        # LibreOffice ignores how many labels to skip, and sets as many as fit. Spaces part them.
+        spaced = self.has_categories and len(x) > _MOST_CATEGORIES_UNSPACED
+        _, across = self.sheet.column(self._chart.x_title, x, '0"    "' if spaced else "General")
         header, values = self.sheet.column(name, y)
         x_tag, y_tag = ("xVal", "yVal") if kind == "scatter" else ("cat", "val")
         straight = settings(smooth=0) if kind in ("line", "scatter") else ""

@@ -18,15 +18,15 @@ class DataSheet:
     def __init__(self) -> None:
         self._columns: list[tuple[str, tuple[float | str | None, ...]]] = []
 
-    def column(self, header: str, cells: Cells) -> tuple[str, str]:
+    def column(self, header: str, cells: Cells, digits: str = "General") -> tuple[str, str]:
         """References to the header and to the cells, with copies of both. Equal columns are one."""
         column = (header, tuple(cells))
         if column not in self._columns:
             self._columns.append(column)
         letter = xl_col_to_name(self._columns.index(column))
         return (
-            _reference(f"${letter}$1", [header]),
-            _reference(f"${letter}$2:${letter}${len(cells) + 1}", cells),
+            _reference(f"${letter}$1", [header], digits),
+            _reference(f"${letter}$2:${letter}${len(cells) + 1}", cells, digits),
         )
 
     def workbook(self) -> bytes:
@@ -43,13 +43,13 @@ class DataSheet:
         return file.getvalue()
 
 
-def _reference(address: str, cells: Cells) -> str:
+def _reference(address: str, cells: Cells, digits: str) -> str:
     kind = "str" if isinstance(cells[0], str) else "num"
     points = (
         f'<c:pt idx="{index}">{node("v", text(str(cell)))}</c:pt>'
         for index, cell in enumerate(cells)
         if cell is not None
     )
-    code = node("formatCode", "General") if kind == "num" else ""
+    code = node("formatCode", text(digits)) if kind == "num" else ""
     cache = node(f"{kind}Cache", code, settings(ptCount=len(cells)), *points)
     return node(f"{kind}Ref", node("f", f"Sheet1!{address}"), cache)
