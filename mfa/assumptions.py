@@ -25,7 +25,8 @@ class Assumptions:
         maximum=1e6, km_power=-1,
     )  # fmt: skip
     wage_per_km: float = _declare(
-        1.2, "Wage", "Driver's wage", "$ a km", "Transport", "The driver's pay for the distance driven.",
+        1.2, "Wage", "Driver's wage", "$ a km", "Transport",
+        "The driver's pay for the distance driven.",
         maximum=1e6, km_power=-1,
     )  # fmt: skip
     toll_per_km: float = _declare(
@@ -136,7 +137,8 @@ class Assumptions:
         minimum=0.01, maximum=1e5, step=1, optional=True,
     )  # fmt: skip
     currency: str = _declare(
-        "$", "Currency", "Currency", "", "Units", "The symbol shown with money. Nothing is converted.",
+        "$", "Currency", "Currency", "", "Units",
+        "The symbol shown with money. Nothing is converted.",
         is_symbol=True, affects_plan=False,
     )  # fmt: skip
     distance_unit: str = _declare(

@@ -14,7 +14,7 @@ from mfa.assumptions import Assumptions
 def growth_factors(rates: Sequence[float], years: int) -> Floats:
     """G_0 to G_years. The last rate repeats."""
     yearly = [rates[min(year, len(rates) - 1)] for year in range(years)]
-    return np.cumprod([1.0, *(1 + rate for rate in yearly)])
+    return np.cumprod([1.0, *(1 + rate for rate in yearly)], dtype=np.float64)
 
 
 def payback_years(investment: float, flows: Floats) -> float | None:

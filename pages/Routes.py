@@ -1,5 +1,7 @@
 """Routes: what would shared tours change?"""
 
+from functools import partial
+
 import streamlit as st
 
 from mfa.ui import display
@@ -13,13 +15,11 @@ with st.container():
 tours.settings()
 current.show_notices()
 
+views = {
+    "Tours": tours.tour_map,
+    "Delivery calendar": tours.calendar,
+    "Vehicles": tours.vehicles,
+    "Schedule": tours.schedule,
+}
 if report:
-    display.tabs(
-        "routes-tab",
-        {
-            "Tours": lambda: tours.tour_map(report),
-            "Delivery calendar": lambda: tours.calendar(report),
-            "Vehicles": lambda: display.table(report.fleet_table(), "fleet"),
-            "Schedule": lambda: display.table(report.schedule_table(), "schedule", rows=11),
-        },
-    )
+    display.tabs("routes-tab", {name: partial(view, report) for name, view in views.items()})

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from mfa.appraisal import Result
 from mfa.arrays import Floats
@@ -43,7 +42,7 @@ def service_saving(result: Result, fare: float = 0.0, demand: float = 0.0) -> fl
 
 
 def cash_flows(
-    result: Result, saving: ArrayLike, changes: dict[str, Floats]
+    result: Result, saving: Floats | float, changes: dict[str, Floats]
 ) -> tuple[Floats, Floats, Floats]:
     """For each draw: the investment, the savings in years 1 to T, and the NPV."""
     assumed, growth = result.study.assumptions, result.finance.growth

@@ -124,7 +124,7 @@ def _lines(result: Result, curve: Curve | None, notes: list[str]) -> list[str]:
         units = wording.units_of(result)
         lines += ["", count_chart(curve, units, result.study.assumptions.horizon_years).title]
         lines += [
-            f"  {point.count:>4}  {'no plan' if point.present_cost is None else units.money(point.present_cost)}"
-            for point in curve.points
+            f"  {p.count:>4}  {units.money(p.present_cost) if p.present_cost else 'no plan'}"
+            for p in curve.points
         ]
     return [*lines, "", wording.conventions(result), *notes]

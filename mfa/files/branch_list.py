@@ -44,7 +44,7 @@ def branches_in(document: Document, options: ReadOptions) -> Reading[Branches]:
     rows = table.rows[usable]
     labels = _labels(findings, key, name)
     group, firsts = _group(labels, points)
-    totals = np.bincount(group, weights=demand.by_row[usable])
+    totals = np.bincount(group, weights=demand.by_row[usable]).astype(float)
     if len(firsts) < len(rows):
         merged = np.delete(rows, firsts)
         findings.notes.append(
@@ -143,8 +143,8 @@ def _group(labels: pd.Series[str], points: Points) -> tuple[Ints, Ints]:
             np.round((axis - axis[first_row[codes]]) / _SAME_PLACE_DEGREES / 2) for axis in points
         ]
         sites = pd.DataFrame({"label": codes, "north": steps[0] + 0.0, "east": steps[1] + 0.0})
-        codes = sites.groupby(["label", "north", "east"], sort=False).ngroup().to_numpy()
-        return codes, np.unique(codes, return_index=True)[1]
+        group = sites.groupby(["label", "north", "east"], sort=False).ngroup().to_numpy(np.int64)
+        return group, np.unique(group, return_index=True)[1]
     return codes, codes
 
 

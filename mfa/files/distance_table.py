@@ -126,7 +126,7 @@ def _both_ways(
     out[branch[outward]], back[branch[~outward]] = values[outward], values[~outward]
     gaps = np.flatnonzero(np.isnan(out) & np.isnan(back))
     if gaps.size:
-        ids = listing([quote(study.branches.ids[j]) for j in gaps], 5)
+        ids = listing([quote(study.branches.ids[j]) for j in gaps.tolist()], 5)
         raise InputError(
             f"There is no distance between {quote(study.centers[center].name)} and "
             f"{count(gaps.size, 'branch')}: {ids}. Add "

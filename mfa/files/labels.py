@@ -56,7 +56,7 @@ def find_id_and_name(
     first = [
         h for h in unlabelled[:1]
         if h == table.headers[0] and distinct(h) >= 0.9
-        and (not is_numeric(table.sample(h)) or matching(table.sample(h), "[0-9]+").all())
+        and not matching(table.sample(h), "-?[0-9]+[.,][0-9]+").any()
     ]  # fmt: skip
     by_name = [name] if name and distinct(name) >= 0.9 else []
     # A list of regions or towns has their ids.

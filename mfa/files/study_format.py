@@ -11,7 +11,7 @@ from collections.abc import Callable
 from dataclasses import asdict, fields
 from functools import cache
 from operator import index
-from typing import Any, get_args
+from typing import Any, TypeVar, get_args
 
 from mfa.assumptions import Assumptions
 from mfa.errors import InputError
@@ -35,6 +35,7 @@ FORMAT = "mfa-study"
 VERSION = 1
 MANIFEST = "study.json"
 
+T = TypeVar("T")
 Part = Branches | RoadDistances
 _KINDS: dict[str, Any] = {"bool": bool, "int": int, "float": (int, float), "str": str}
 _DAMAGE = (
@@ -155,8 +156,7 @@ def _solution(content: dict[str, Any]) -> Solution:
     assignment = tuple(map(index, content["assignment"]))
     if content["decided"] not in get_args(Decided):
         raise ValueError("its solved plan is of an unknown kind")
-    solution: Solution = _built(Solution, {**content, "assignment": assignment})
-    return solution
+    return _built(Solution, {**content, "assignment": assignment})
 
 
 def _routes(content: dict[str, Any]) -> Routes:
@@ -165,20 +165,18 @@ def _routes(content: dict[str, Any]) -> Routes:
             "stops": tuple(map(index, each["stops"])),
             "loads": tuple(map(float, each["loads"])),
         }
-        built: Tour = _built(Tour, {**each, **lists})
-        return built
+        return _built(Tour, {**each, **lists})
 
     tours = {network: tuple(map(tour, content[network])) for network in ("plan", "today")}
-    routes: Routes = _built(Routes, {**content, **tours})
-    return routes
+    return _built(Routes, {**content, **tours})
 
 
-def _built(kind: Any, content: dict[str, Any]) -> Any:
+def _built(kind: type[T], content: dict[str, Any]) -> T:
     """The classes check ranges. JSON can also get a plain field's type wrong."""
-    for each in fields(kind):
+    for each in fields(kind):  # type: ignore[arg-type]
         plain, _, nullable = str(each.type).partition(" | ")
         value = content.get(each.name)
-        if each.name in content and plain in _KINDS:
-            if not (isinstance(value, _KINDS[plain]) or (nullable and value is None)):
-                raise ValueError(f"{each.name} is of the wrong type")
+        fits = isinstance(value, _KINDS.get(plain, object)) or (nullable and value is None)
+        if each.name in content and not fits:
+            raise ValueError(f"{each.name} is of the wrong type")
     return kind(**content)

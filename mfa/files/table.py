@@ -228,7 +228,18 @@ def _not_data(cells: pd.DataFrame, full: Flags, names: list[str], body: Flags) -
             totals[position] = not full[position, others].any() and (
                 bool(placing) or full[position].sum() <= max(usual.sum() - 2, 1)
             )
+    if (rows := np.flatnonzero(body & ~repeated & ~totals)).size > 2:
+        totals[rows[-1]] = _sums_the_rest(cells, rows)
     return {"totals": totals, "repeats of the header": repeated}
+
+
+def _sums_the_rest(cells: pd.DataFrame, rows: Ints) -> bool:
+    """A formula dragged along a total row adds up the coordinates too."""
+    if not any(re.fullmatch(TOTAL, fold(cell)) for cell in cells.iloc[rows[-1], :3]):
+        return False
+    texts = (cells[position].iloc[rows].str.replace(",", ".") for position in cells.columns[:50])
+    numbers = (pd.to_numeric(text, errors="coerce").to_numpy(float) for text in texts)
+    return any(each[-1] and np.isclose(each[-1], each[:-1].sum(), rtol=1e-3) for each in numbers)
 
 
 def _overlong_rows(

@@ -12,9 +12,7 @@ from mfa.text import fold
 
 @cache
 def _regions() -> dict[str, dict[str, list[str]]]:
-    names: dict[str, dict[str, list[str]]]
-    names = json.loads((GEOGRAPHY_FOLDER / "regions.json").read_text(encoding="utf-8"))
-    return names
+    return dict(json.loads((GEOGRAPHY_FOLDER / "regions.json").read_bytes()))
 
 
 @cache

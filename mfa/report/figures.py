@@ -48,7 +48,8 @@ def plotly_figure(chart: Chart, *, height: int = 340, font_size: int = 13) -> go
         "font": {"family": _FONT, "size": font_size, "color": palette.MUTED},
         "paper_bgcolor": "rgba(0,0,0,0)", "plot_bgcolor": "rgba(0,0,0,0)",
         "showlegend": len(chart.series) > 1,
-        "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "traceorder": "normal"},
+        "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom",
+                   "traceorder": "normal"},
         "hovermode": "closest" if chart.sideways else "x unified",
         "xaxis": values if chart.sideways else across,
         "yaxis": {**across, "autorange": "reversed"} if chart.sideways else values,
@@ -71,7 +72,7 @@ def _room_for_labels(chart: Chart, labelled: list[Series]) -> list[float]:
 def _traces(chart: Chart, series: Series, hover: str) -> list[dict[str, Any]]:
     x = [plotly_text(each) if isinstance(each, str) else each for each in series.x]
     across, up = ("y", "x") if chart.sideways else ("x", "y")
-    trace = {
+    trace: dict[str, Any] = {
         "type": "scatter", "mode": "lines", "name": plotly_text(series.name),
         across: x, up: list(series.y), "hovertemplate": hover.replace("AXIS", up),
         "line": {"color": series.colour, "width": 2.5},

@@ -29,7 +29,7 @@ def break_even_chart(result: Result, *, whole_horizon: bool = False) -> Chart:
         unit, per_year = "Years", 1
     x = np.arange(min(max(math.ceil(window * per_year), 2), horizon * per_year) + 1)
     saved = np.interp(x / per_year, np.arange(horizon + 1), case.cumulative_savings)
-    markers = ()
+    markers: tuple[Marker, ...] = ()
     if crossing is None:
         title = f"No break-even within {count(horizon, 'year')}"
     else:
@@ -88,7 +88,8 @@ def delay_finding(result: Result, years: int) -> str:
         return f"{waiting} costs nothing"
     if cost > 0:
         return f"{waiting} loses {money(cost)} of present value"
-    return f"{waiting} {'cuts the loss' if result.finance.npv < 0 else 'raises the value'} by {money(-cost)}"
+    effect = "cuts the loss" if result.finance.npv < 0 else "raises the value"
+    return f"{waiting} {effect} by {money(-cost)}"
 
 
 def delay_growth(result: Result, years: int) -> str:

@@ -33,12 +33,13 @@ def tornado_chart(result: Result, swings: Sequence[Swing]) -> Chart:
     names = [f"{LABELS[swing.name]} {range_text(swing)}" for swing in swings]
     worse = [min(swing.npv_at_low, swing.npv_at_high) for swing in swings]
     better = [max(swing.npv_at_low, swing.npv_at_high) for swing in swings]
+    sides = ("Worse", worse, palette.LOSS), ("Better", better, palette.GAIN)
     series = [
         Series(
             name, names, values, colour, "bar", [npv] * len(names),
             labels=[units.money(value) if abs(value - npv) > 0.005 else "" for value in values],
         )
-        for name, values, colour in (("Worse", worse, palette.LOSS), ("Better", better, palette.GAIN))
+        for name, values, colour in sides
     ]  # fmt: skip
     worst, best = min(worse), max(better)
     title = "None of these ranges changes the value"

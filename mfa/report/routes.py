@@ -111,7 +111,8 @@ class RouteReport:
                 "Tours a cycle": int((own := centers == index).sum()),
                 "Full (%)": 100 * measures.load[own].mean() / self.routes.vehicle_capacity,
                 "Longest tour (hours)": measures.hours[own].max(),
-                f"Distance a cycle ({units.distance_unit})": measures.km[own].sum() / units.km_per_unit,
+                f"Distance a cycle ({units.distance_unit})":
+                    measures.km[own].sum() / units.km_per_unit,
             }
             for index in np.unique(centers).tolist()
         ])  # fmt: skip

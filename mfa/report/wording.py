@@ -129,7 +129,8 @@ def conventions(result: Result) -> str:
     return (
         f"The investment is paid now. Savings grow {growth}, count for "
         f"{count(assumed.horizon_years, 'year')} and are discounted at "
-        f"{rate(assumed.discount_rate)} from each year's end. Nominal, before tax, no salvage value."
+        f"{rate(assumed.discount_rate)} from each year's end. "
+        "Nominal, before tax, no salvage value."
     )
 
 
@@ -139,7 +140,9 @@ def standing(result: Result) -> str:
     if solution and solution.decided == "placement":
         return "Best placement found. Free placement cannot be proven best."
     if solution and solution.decided == "routing":
-        return f"Best {'tours' if result.on_tours else 'allocation for tours'} found. Routing cannot be proven best."
+        if result.on_tours:
+            return "Best tours found. Routing cannot be proven best."
+        return "The allocation made for shared tours, priced by direct trips."
     among = "allocation to these centers"
     if solution and solution.decided == "choice":
         size = f"{solution.open_count:,} of" if solution.open_count else "centers among"

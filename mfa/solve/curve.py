@@ -56,7 +56,7 @@ def cost_by_count(study: Study, request: Request, most: int, watch: Watch) -> Cu
         counts = range(max(sum(candidates.must_open), 1), min(most, len(candidates.centers)) + 1)
     else:
         counts = range(staying + 1, most + 1)
-    points = []
+    points: list[CountCost] = []
     for number in counts:
         if points and watch.expired:
             break

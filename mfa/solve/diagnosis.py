@@ -32,11 +32,11 @@ def obvious_obstacle(candidates: Candidates) -> str | None:
                 f"{branch} is pinned to {quote(study.center(key).name)}, which is not in the plan. "
                 "Open that center, or remove the pin."
             )
-    if candidates.open_count is None and not candidates.capacities:
-        if study.assumptions.max_distance_km is not None:
-            km = _reach(candidates)
-            if beyond := _out_of_reach(candidates, km):
-                return f"{beyond} {_smallest_limit(candidates, float(km.min(axis=0).max()))}"
+    only_rule = candidates.open_count is None and not candidates.capacities
+    if only_rule and study.assumptions.max_distance_km is not None:
+        km = _reach(candidates)
+        if beyond := _out_of_reach(candidates, km):
+            return f"{beyond} {_smallest_limit(candidates, float(km.min(axis=0).max()))}"
     return None
 
 

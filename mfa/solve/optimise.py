@@ -33,7 +33,7 @@ def optimise(
     By default the optional centers that pay are opened. `choose` ("centers" or "branches") lets
     any unpinned center go, and `open_count` fixes how many open. `place` puts that many anywhere,
     and `snap` then moves them into towns. `routes` goes on to plan shared tours. `full_model`
-    hands PuLP the unreduced model. Raises NoPlanError, with the rule that binds, if there is no plan.
+    hands PuLP the unreduced model. Raises NoPlanError, with the rule that binds, if no plan exists.
     """
     request = Request(
         choose=choose, open_count=open_count, place=place, snap=snap, routes=routes,

@@ -79,7 +79,7 @@ def _free_layout(
         pinned=np.reshape(staying, (-1, 2)), start=None if seed else np.array(now),
         seed=seed, watch=watch.quiet(), effort=effort,
     )  # fmt: skip
-    loads = np.bincount(placed.assignment, branches.annual_demand, len(placed.points))
+    loads = np.bincount(placed.assignment, branches.annual_demand, len(placed.points)).astype(float)
     return _at_sites(study, unit_vectors(*placed.points[len(staying) :].T), loads[len(staying) :])
 
 
@@ -120,7 +120,8 @@ def _under_rules(study: Study, free: Study, weights: Floats, watch: Watch, effor
             )
         except NoPlanError as error:
             if not kept:
-                raise _no_placement(study, best and _tightest(best, watch), error) from error
+                closest = _tightest(best, watch) if best else None
+                raise _no_placement(study, closest, error) from error
     return min(kept, key=lambda each: each.present_cost)
 
 

@@ -16,7 +16,6 @@ from mfa.finance import annuity_factor
 from mfa.legs import branch_legs, center_legs
 from mfa.plan import Plan, broken_rule
 from mfa.solve import routing
-from mfa.solve.levelling import levelled
 from mfa.solve.watch import Progress, Watch
 from mfa.study import Routes, Solution, Study, Tour
 
@@ -38,7 +37,7 @@ def visits_for(study: Study, plan: Plan) -> Ints:
         )
     rounded = np.floor(plan.service.ordering.deliveries / assumed.cycles_per_year + 0.5)
     visits = np.clip(rounded, least, assumed.periods_per_cycle) * (study.branches.demand > 0)
-    return visits.astype(np.int64)
+    return np.array(visits, np.int64)
 
 
 def loads_for(study: Study, visits: Ints) -> Floats:
@@ -105,9 +104,6 @@ def _tours(
         study, indices, branches, visits, vehicle, open_count, rows if today else None
     )
     schedule = routing.solve(instance, watch, start_assignment=rows)
-    schedule = replace(schedule, tours=levelled(schedule.tours, instance.periods))
-    if faults := routing.check(instance, schedule):
-        raise RuntimeError(f"The levelled tours failed their check: {faults[0]}")
     tours = tuple(
         Tour(
             int(tour.period),
@@ -163,7 +159,7 @@ def _instance(
         loads=loads_for(study, visits)[branches],
         patterns=[patterns[number] for number in visits[branches].tolist()],
         vehicle_capacity=vehicle,
-        fleet=[assumed.fleet_size] * m if planning and assumed.fleet_size else None,
+        fleet=assumed.fleet_size if planning else None,
         max_duration=assumed.max_tour_hours,
         opening_cost=np.array(yearly) / cycles,
         must_open=needed if planning else [True] * m,

@@ -27,7 +27,7 @@ class Worth:
 
 
 def worth_of_centers(result: Result) -> list[Worth]:
-    """Exact without capacities. With them it rests on a quick repacking, so may be a little high."""
+    """Exact without capacities. With them it rests on a quick repacking, and may run high."""
     study, plan = result.study, result.plan
     candidates = open_centers(study)
     if candidates.capacities and len(plan.open) ** 2 * len(study.branches) > _MOST_WORK:

@@ -9,7 +9,24 @@ from mfa.study.solution import Solution
 from mfa.study.study import MAX_CENTERS, MAX_PAIRS, Scenario, Study
 
 __all__ = [
-    "ASSUMED_DEMAND", "MAX_AMOUNT", "MAX_CENTERS", "MAX_DEMAND", "MAX_PAIRS", "PERIODS_PER_YEAR",
-    "Branches", "Center", "CenterKey", "Plant", "Ranges", "RoadDistances", "RoadsBetweenBranches", "RoadsFromCenter",
-    "Routes", "Scenario", "Site", "Solution", "Study", "Tour",
-]  # fmt: skip
+    "ASSUMED_DEMAND",
+    "MAX_AMOUNT",
+    "MAX_CENTERS",
+    "MAX_DEMAND",
+    "MAX_PAIRS",
+    "PERIODS_PER_YEAR",
+    "Branches",
+    "Center",
+    "CenterKey",
+    "Plant",
+    "Ranges",
+    "RoadDistances",
+    "RoadsBetweenBranches",
+    "RoadsFromCenter",
+    "Routes",
+    "Scenario",
+    "Site",
+    "Solution",
+    "Study",
+    "Tour",
+]

@@ -54,7 +54,7 @@ def table(frame: pd.DataFrame, name: str, *, rows: int = 10) -> None:
     """With its CSV, which is built only when asked for."""
     formats: dict[str, Any] = {
         header: st.column_config.NumberColumn(format=f"%,.{_DECIMALS.get(header, 0)}f")
-        for header in frame.select_dtypes("float")
+        for header in frame.select_dtypes("float").columns
     }
     st.dataframe(
         frame,

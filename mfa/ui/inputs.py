@@ -59,7 +59,8 @@ def editable(frame: pd.DataFrame, name: str, on_edit: Edit, **options: Any) -> N
     def agrees(label: Hashable, column: str, value: Any) -> bool:
         return label not in labels or _same(frame[column].iloc[labels.index(label)], value)
 
-    if not all(agrees(*cell, value) for cell, value in memory["seen"].items() if cell[1] in frame):
+    pending = memory["seen"].items()
+    if not all(agrees(row, column, value) for (row, column), value in pending if column in frame):
         memory.update(version=memory["version"] + 1, seen={})
     key = f"{name}-{memory['version']}"
     if key not in st.session_state:
@@ -78,7 +79,7 @@ def editable(frame: pd.DataFrame, name: str, on_edit: Edit, **options: Any) -> N
     st.data_editor(frame, key=key, on_change=report, hide_index=True, **options)
 
 
-def row_button(name: str, labels: list[Any], on_click: Callable[[Any], object]) -> Any:
+def row_button(name: str, labels: list[Any], on_click: Callable[[Any], None]) -> Any:
     """The configuration of a column of buttons, each of which reports its row's label."""
     return st.column_config.ButtonColumn(
         " ",

@@ -56,8 +56,11 @@ class Session:
     def outcome(self) -> Result | Exception:
         return self.memo("outcome", lambda: outcome_of(self.study), self.study)
 
-    def edit(self, change: Callable[[Study], Study], where: str = "page") -> bool:
+    def edit(self, change: Callable[[Study], Study], where: str = "page") -> None:
         """Apply a change. If it is refused, say why and leave the study as it was."""
+        self.try_edit(change, where)
+
+    def try_edit(self, change: Callable[[Study], Study], where: str = "page") -> bool:
         self.notices.clear()
         try:
             changed = change(self.study)
@@ -104,7 +107,8 @@ class Session:
             if where == "page" and self.autosave.failure:
                 st.warning(
                     f"Your work is not being saved ({literal(self.autosave.failure)}). Keep a "
-                    "copy with **Study › Download**, or set MFA_DATA_DIR to a writable folder."
+                    "copy with **Download** in the Study menu, "
+                    "or set MFA_DATA_DIR to a writable folder."
                 )
             for notice in self.notices:
                 if notice.where == where:
@@ -132,8 +136,7 @@ def session() -> Session:
     return current
 
 
-def start_afresh() -> Session:
+def start_afresh() -> None:
     """The sample, under no link. The study that was open stays in the store."""
     st.session_state.clear()
     st.query_params.clear()
-    return session()

@@ -36,7 +36,8 @@ def _delete() -> None:
     except InputError as error:
         session().notify("error", str(error))
         return
-    start_afresh().notify("success", "The study was deleted. This is the sample.")
+    start_afresh()
+    session().notify("success", "The study was deleted. This is the sample.")
 
 
 def study_menu() -> None:

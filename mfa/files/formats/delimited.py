@@ -14,12 +14,12 @@ from mfa.files.formats.grid import Grid, collect_rows
 
 SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
-_BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
+_BINARY = re.compile(r"[\x01-\x08\x0e-\x19]")
 
 
 def read_delimited(text: str, separator: str | None) -> tuple[Grid, str]:
     text = text.rstrip("\x00\x1a")
-    if _BINARY.search(text, 0, 4_000):
+    if len(_BINARY.findall(text, 0, 4_000)) > min(len(text), 4_000) / 50:
         raise InputError(
             "This is not a table that can be read. Use CSV, Excel, ODS, GeoJSON or KML."
         )

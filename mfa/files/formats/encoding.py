@@ -67,13 +67,13 @@ def _wide_encoding(start: bytes) -> str | None:
 
 
 def _decode_legacy(data: bytes) -> tuple[str, list[str]]:
+    partly = data.decode("utf-8", "surrogateescape")
+    strays = len(data) - len(partly.encode("utf-8", "ignore"))
+    if len(partly) - len(partly.encode("ascii", "ignore")) >= 2 * strays:
+        western = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
+        note = "The file mixes UTF-8 with other text, read as Windows-1252. Check the accents."
+        return partly.translate(western), [note]
     lines = [line for line in _LINE_END.split(data, 200_000) if not line.isascii()][:2_000]
-    if any(_is_utf8(line) and len(line.decode()) <= len(line) - 1 for line in lines) and (
-        sum(map(_is_utf8, lines)) >= len(lines) / 2
-    ):
-        parts = data.splitlines(keepends=True)
-        text = "".join(p.decode() if _is_utf8(p) else p.decode("cp1252", "replace") for p in parts)
-        return text, ["The file mixes UTF-8 with other text, read as Windows-1252. Check accents."]
     # Only the cells with accents say anything about the encoding; digits drown them out.
     cells = (cell for line in lines for cell in re.split(rb"[,;\t]", line) if not cell.isascii())
     sample = b"\n".join(dict.fromkeys(cells))[:50_000]
@@ -85,10 +85,6 @@ def _decode_legacy(data: bytes) -> tuple[str, list[str]]:
         label = ENCODINGS.get(name, name)
         return text, [f"The text was read as {label}. If accents look wrong, change the encoding."]
     raise AssertionError("Latin-1 decodes any bytes.")
-
-
-def _is_utf8(line: bytes) -> bool:
-    return line.decode("utf-8", "ignore").encode() == line
 
 
 def _candidates(sample: bytes) -> list[str]:

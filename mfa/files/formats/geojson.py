@@ -36,7 +36,7 @@ def _record(feature: dict[str, Any]) -> dict[str, str]:
 
 
 def _fields(values: dict[str, Any]) -> dict[str, str]:
-    fields = {}
+    fields: dict[str, str] = {}
     for name, value in values.items():
         inner = value if isinstance(value, dict) else {"": value}
         fields |= {_text(f"{name} {key}".strip()): _text(each) for key, each in inner.items()}

@@ -17,7 +17,7 @@ from mfa.files.limits import check_grid, check_rows
 
 # Small enough that the rows are freed before the garbage collector looks at them.
 _CHUNK_ROWS = 500
-_PADDING = " \t\r\n\u00a0\u2007\u202f\u3000\u200b\u200e\u200f\u202a\u202c\ufeff"
+_PADDING = " \x00\t\r\n\u00a0\u2007\u202f\u3000\u200b\u200e\u200f\u202a\u202c\ufeff"
 _LOOKS_LIKE_THOUSANDS = re.compile(r"-?\d{1,3}\.\d{3}")
 
 

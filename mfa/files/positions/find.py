@@ -172,6 +172,9 @@ def _refuse_ruined(table: Table, town: str | None) -> None:
     headed = [header for pair in columns.headed_pairs(table) for header in pair]
     for header in [*headed, *table.named("coordinates")]:
         cells = table.sample(header)[filled(table.sample(header))]
+        if (np.abs(parse_degrees(cells).values) <= 180).sum() > len(cells) / 2:
+            continue
+        is_axis = score(header, "latitude") or score(header, "longitude")
         for pattern, cause in (
             (_RUINED, "a spreadsheet has replaced its decimal point with thousands separators. "
              "Export the list again from its source, with the coordinates as text"),
@@ -180,7 +183,7 @@ def _refuse_ruined(table: Table, town: str | None) -> None:
             (re.compile(".*"), "not degrees of latitude and longitude. Give them like 19.43"),
         ):  # fmt: skip
             bad = cells[[bool(pattern.fullmatch(text)) for text in cells]]
-            certain = pattern.pattern != ".*" or (score(header, "latitude") and not town)
+            certain = pattern.pattern != ".*" or (is_axis and not town)
             if certain and len(bad) > len(cells) / 2:
                 message = (
                     f"The coordinates cannot be used. {quote(header)} in row {bad.index[0]} is "

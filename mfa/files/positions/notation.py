@@ -62,6 +62,8 @@ def parse_degrees(cells: pd.Series[str]) -> Degrees:
     if not plain.all():
         cells = cells.str.replace("[−–]", "-", regex=True).str.replace("^'", "", regex=True)
         cells = cells.str.replace(",", ".")
+        # An accountant's negative numbers: (99.13) and 99.13-.
+        cells = cells.str.replace(r"^\(?([0-9.]+)[-)]$", r"-\1", regex=True)
         plain = matching(cells, PLAIN_NUMBER)
     values = to_floats(cells, plain)
     others = ~plain & filled(cells)

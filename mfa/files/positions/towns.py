@@ -47,6 +47,7 @@ def place_by_town(findings: Findings, header: str, rows: Flags, options: ReadOpt
     for role, found in parts.items():
         findings.use(role, found)
     columns = {role: table.cells.get(parts.get(role), "") for role in ("town", "state", "country")}
+    asked: list[tuple[str, str, str]]
     asked = list(pd.DataFrame(columns)[rows].itertuples(index=False, name=None))
     matches = {place: _find(*place, given) for place in dict.fromkeys(asked)}
     if not given and "country" not in parts:

@@ -102,7 +102,7 @@ def center_table() -> None:
             "In the plan": column.SelectboxColumn(
                 options=list(_ROLES),
                 required=True,
-                help="The solver never moves or closes a pinned center. It decides on an optional one.",
+                help="The solver never moves or closes a pinned center, and decides optional ones.",
             ),
             "Capacity": column.NumberColumn(format="%,.0f", help=f"Units a year. {usual}"),
             "Investment": column.NumberColumn(format="%,.0f", help=f"Paid once. {usual}"),

@@ -100,9 +100,8 @@ def how_many() -> None:
         )
         st.button("Draw the curve", on_click=draw, disabled=jobs.is_busy())
         how = {"centers": "chosen from your list", "branches": "chosen among the branch sites"}
-        markup.small_print(
-            f"Each number of centers is {how.get(request.choose or '', 'placed anywhere')}. Your plan stays as it is."
-        )
+        found = how.get(request.choose or "", "placed anywhere")
+        markup.small_print(f"The centers are {found}. Your plan stays as it is.")
     drawn_for, curve = st.session_state.get("curve", (None, None))
     if drawn_for != inputs or not curve.points:
         return

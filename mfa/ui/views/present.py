@@ -34,13 +34,16 @@ def controls(result: Result) -> None:
             )
 
 
+def _leave() -> None:
+    st.query_params.pop(_VIEW, None)
+
+
 def way_out() -> None:
     st.button(
         "Exit",
         key="leave-projector",
         type="tertiary",
-        on_click=st.query_params.pop,
-        args=(_VIEW, None),
+        on_click=_leave,
     )
 
 

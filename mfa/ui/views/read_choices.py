@@ -104,10 +104,10 @@ def more(draft: Draft, table: Table | None, found: Columns, *, expanded: bool = 
             if not document or document.separator:
                 _choice(draft, "encoding", "Encoding", ENCODINGS)
                 separators = {mark: name.capitalize() for mark, name in SEPARATORS.items()}
-                detected = (
+                found_mark = (
                     document.separator if document and document.separator in separators else None
                 )
-                _choice(draft, "separator", "Separator", separators, detected)
+                _choice(draft, "separator", "Separator", separators, found_mark)
             if document:
                 _choice(draft, "decimal", "Decimal mark", {"point": "1,234.5", "comma": "1.234,5"})
             if document and draft.kind != "Distances":

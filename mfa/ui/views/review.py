@@ -126,7 +126,7 @@ def _accept(draft: Draft, reading: Reading[Any]) -> None:
         notes.extend(said)
         return joined
 
-    if not current.edit(join):
+    if not current.try_edit(join):
         st.rerun()
     current.origin = current.study
     for note in notes:

@@ -17,7 +17,7 @@ from mfa.ui.session import outcome_of, session
 def _keep() -> None:
     current = session()
     name = st.session_state["scenario-name"] or scenarios.suggested_name(current.study)
-    if current.edit(lambda study: scenarios.kept(study, name)):
+    if current.try_edit(lambda study: scenarios.kept(study, name)):
         current.notify("toast", f"Kept as {quote(name)}, for the Compare page.")
         st.session_state["keep-menu"] = False
 
@@ -50,7 +50,7 @@ def scenario_outcomes(study: Study) -> dict[str, Result | Exception]:
 
 def _load(name: str) -> None:
     current = session()
-    if current.edit(lambda study: scenarios.loaded(study, name)):
+    if current.try_edit(lambda study: scenarios.loaded(study, name)):
         current.origin = current.study
         current.notify("toast", f"{quote(name)} is now the current what-if. Undo goes back.")
 

@@ -42,8 +42,8 @@ def controls() -> None:
                     width=185, persist_state="session",
                 )  # fmt: skip
                 st.number_input(
-                    "Centers to open", 1, value=None, placeholder="As many as pay", key="solve-count",
-                    width=205, persist_state="session",
+                    "Centers to open", 1, value=None, placeholder="As many as pay",
+                    key="solve-count", width=205, persist_state="session",
                 )  # fmt: skip
             elif mode == _PLACE:
                 movable = min(sum(center.movable for center in study.centers) or 1, MAX_PLACED)
@@ -154,7 +154,10 @@ def details() -> None:
     if solution := study.solution:
         model = "No PuLP model was needed: the search and its bound sufficed."
         if solution.variables:
-            model = f"PuLP and HiGHS solved a model of {solution.variables:,} variables and {solution.constraints:,} constraints."
+            model = (
+                f"PuLP and HiGHS solved a model of {solution.variables:,} variables and "
+                f"{solution.constraints:,} constraints."
+            )
         bound = f"Lower bound on present cost: {solution.bound:,.0f}." if solution.bound else None
         markup.small_print(
             f"The last solve took {solution.seconds:.2f} s.", model if bound else None, bound

@@ -29,8 +29,9 @@ _SETTINGS = (
 
 
 def route_report(study: Study) -> RouteReport | None:
-    routes = study.routes
-    return session().memo("routes", lambda: routes and RouteReport(routed(study), routes), study)
+    if not (routes := study.routes):
+        return None
+    return session().memo("routes", lambda: RouteReport(routed(study), routes), study)
 
 
 def headline(report: RouteReport | None) -> None:
@@ -71,8 +72,8 @@ def settings() -> None:
                 usual = _usual_vehicle(study) if name == "vehicle_capacity" else "No limit"
                 assumption_field(name, "routes", placeholder=usual)
             st.number_input(
-                "Search :gray[seconds]", 1, 3_600, None, placeholder="Automatic", key="route-seconds",
-                persist_state="session",
+                "Search :gray[seconds]", 1, 3_600, None, placeholder="Automatic",
+                key="route-seconds", persist_state="session",
             )  # fmt: skip
             st.button(
                 "Plan tours", type="primary", icon=":material/route:", disabled=jobs.is_busy(),
@@ -83,9 +84,9 @@ def settings() -> None:
     if not study.routes:
         markup.small_print(
             "Each branch gets a whole number of evenly spread visits a cycle; the default cycle is "
-            "the 13 weeks of a quarter. Unless you set it, a vehicle holds about four typical lots. "
-            "Optional centers open only if they pay on tours. Speed and time at each stop are in the "
-            "sidebar, under Time and inbound."
+            "the 13 weeks of a quarter. Unless you set it, a vehicle holds about four typical "
+            "lots. Optional centers open only if they pay on tours. Speed and time at each stop "
+            "are in the sidebar, under Time and inbound."
         )
 
 
@@ -118,3 +119,11 @@ def tour_map(report: RouteReport) -> None:
 def calendar(report: RouteReport) -> None:
     markup.small_print("Units delivered to each branch in each period of the cycle.")
     display.table(report.calendar_table(), "calendar", rows=11)
+
+
+def vehicles(report: RouteReport) -> None:
+    display.table(report.fleet_table(), "fleet")
+
+
+def schedule(report: RouteReport) -> None:
+    display.table(report.schedule_table(), "schedule", rows=11)

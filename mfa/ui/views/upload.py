@@ -25,9 +25,11 @@ from mfa.ui.study_menu import open_study
 
 def summary() -> None:
     branches = session().study.branches
-    source = branches.source if branches.source == SAMPLE_SOURCE else quote(branches.source)
+    source = (
+        branches.source if branches.source == SAMPLE_SOURCE else quote(branches.source or "Python")
+    )
     markup.answer(
-        f"The study has {count(len(branches), 'branch')} from {source if branches.source else 'a program'}, "
+        f"The study has {count(len(branches), 'branch')} from {source}, "
         f"needing {branches.annual_demand.sum():,.0f} units a year."
     )
 

@@ -1,0 +1,94 @@
+"""The dashboard as a user handles it."""
+
+import io
+from pathlib import Path
+
+import pandas as pd
+from playwright.sync_api import expect
+
+import mfa
+from benchmarks import driving
+
+
+class Dashboard:
+    def __init__(self, page):
+        self.page = page
+        self.answer = page.locator(".mfa-answer").first
+
+    def ready(self):
+        self.answer.wait_for()
+        driving.settle(self.page)
+        return self
+
+    def says(self, text):
+        expect(self.answer).to_contain_text(text)
+        self.ready()
+
+    def shows(self, text):
+        expect(self.page.get_by_text(text).first).to_be_visible()
+
+    def go(self, title):
+        self.page.locator(".st-key-navigation").get_by_role("link", name=title).click()
+        expect(self.page.locator(".st-key-here")).to_have_text(title)
+        self.ready()
+
+    def press(self, name, role="button"):
+        self.page.get_by_role(role, name=name).last.click()
+        self.ready()
+
+    def field(self, key):
+        return self.page.locator(f'[class*="st-key-{key}"] input').first
+
+    def enter(self, key, text):
+        self.field(key).fill(text)
+        self.field(key).press("Enter")
+        self.ready()
+
+    def handle(self, name):
+        return driving.handle(self.page, name)
+
+    def where(self, name):
+        return driving.middle(self.handle(name))
+
+    def drag(self, name, right, down):
+        before = self.answer.inner_text()
+        driving.drag(self.page, name, right, down)
+        expect(self.answer).not_to_have_text(before)
+        self.ready()
+
+    def upload(self, name, content):
+        file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+        self.page.locator("input[type=file]").last.set_input_files(file)
+
+    def download(self, selector):
+        with self.page.expect_download() as started:
+            self.page.locator(f'[class*="st-key-download-{selector}"] button').click()
+        return Path(started.value.path()).read_bytes()
+
+    def table(self, name):
+        return pd.read_csv(io.BytesIO(self.download(name)))
+
+    def study(self):
+        self.press("Study")
+        study = mfa.load_study(self.download("study"))
+        self.page.keyboard.press("Escape")
+        self.ready()
+        return study
+
+    def edit_cell(self, table, column, row, text):
+        """The grid is a canvas, so go to the cell by keyboard."""
+        grid = self.page.locator(f'[class*="st-key-{table}-"] [data-testid="stDataFrame"]').first
+        grid.scroll_into_view_if_needed()
+        box = grid.bounding_box()
+        self.page.mouse.click(box["x"] + 25, box["y"] + 35 * (row + 1.5))
+        for step in range(column + 1):
+            if step:
+                self.page.keyboard.press("ArrowRight")
+            cell = grid.get_by_test_id(f"glide-cell-{step}-{row}")
+            expect(cell).to_have_attribute("aria-selected", "true")
+        self.page.keyboard.press("Enter")
+        editor = self.page.locator("#portal :is(input, textarea)")
+        editor.fill(text)
+        expect(editor).to_have_value(text)
+        editor.press("Enter")
+        expect(editor).to_have_count(0)

@@ -1,0 +1,81 @@
+import pytest
+from playwright.sync_api import expect
+
+
+def test_optimise_chooses_explains_and_can_be_stopped(app):
+    app.go("Optimise")
+    app.shows("Optimal: $2.68M a year")
+    app.page.get_by_text("Choose among candidates").click()
+    app.ready().enter("solve-count", "4")
+    app.press("play_arrow Solve")
+    app.shows("Proven best choice of 4 of 6 candidates")
+    app.ready().press("How many centers", "tab")
+    app.press("Draw the curve")
+    app.shows("The cost is lowest with 6 centers")
+    app.ready().press("What each center is worth", "tab")
+    assert len(app.table("worth")) == 4
+    app.press("Solver details", "tab")
+    assert b"Minimize" in app.download("model")
+    app.press("Candidates and pins", "tab")
+    app.field("pin-branch").fill("Mérida")
+    app.press("Pin")
+    assert [branch for branch, _ in app.study().pins] == ["8"]
+
+
+def test_the_investment_case(app):
+    app.go("Investment case")
+    app.says("the plan is worth $39.8M over 15 years")
+    assert app.table("cash_flows")["Present value"].sum() == pytest.approx(39_757_106.42)
+    app.press("Cost of waiting", "tab")
+    app.shows("Waiting 1 year loses $3.11M")
+    app.press("How sure are we", "tab")
+    app.edit_cell("ranges", 1, 0, "-50")
+    app.shows("Fare −50 to +20%")
+    app.ready().press("Future value", "tab")
+    app.page.get_by_text("Growth rates by year").click()
+    app.page.wait_for_timeout(600)
+    app.edit_cell("growth", 1, 0, "0")
+    app.shows("at the rates set for each year")
+    assert app.ready().table("future_value")["Investment"].tolist()[:3] == [
+        300_000,
+        322_500,
+        322_500,
+    ]
+    app.press("Where the saving comes from", "tab")
+    app.enter("reality-actual_freight", "5000000")
+    app.shows("21% above last year's $5.00M")
+    app.press("Calibrate the fare")
+    app.shows("matches last year's $5.00M")
+
+
+def test_compare_warns_of_different_baselines(app):
+    app.go("Compare")
+    app.field("scenario-name").fill("As drawn")
+    app.press("Keep")
+    app.go("What-if")
+    app.drag("Center 2", 90, -70)
+    app.go("Compare")
+    app.says("“Current what-if” wins")
+    assert len(app.table("changing_branches")) > 0
+    app.enter("sidebar-fuel_per_km", "5")
+    app.shows("not like with like")
+
+
+def test_routes_become_the_case_and_the_presentation(app):
+    app.go("Routes")
+    app.enter("route-seconds", "600")
+    app.page.get_by_role("button", name="Plan tours").click()
+    app.shows("Today:")
+    app.press("Stop and keep the best")
+    app.says("Sharing tours")
+    app.press("Schedule", "tab")
+    assert app.table("schedule")["Load (units)"].sum() * 4 == pytest.approx(2_962_258)
+    app.go("Present")
+    app.shows("Today is costed on shared tours too")
+    assert app.download("network_case-pptx").startswith(b"PK")
+    app.press("Projector view")
+    app.page.reload()
+    expect(app.ready().page.locator(".st-key-projector .mfa-topic").last).to_have_text(
+        "Assumptions"
+    )
+    expect(app.page.get_by_test_id("stSidebar")).to_have_count(0)

@@ -1,0 +1,83 @@
+"""Shared tours, from a study to its priced result."""
+
+from collections import Counter
+from dataclasses import replace
+
+import pytest
+
+import mfa
+from mfa import Center, InputError, NoPlanError
+from mfa.analysis.bridge import cost_bridge
+from mfa.report.routes import RouteReport
+from mfa.solve.routing import MAX_BRANCHES
+from tests.cases import KM_PER_DEGREE, on_equator
+
+A_DEGREE = 2 * KM_PER_DEGREE * 5.7
+# Ten deliveries a year become one visit in each of ten cycles.
+ONE_VISIT = {"periods_per_cycle": 2, "cycles_per_year": 10, "vehicle_capacity": 20_000}
+
+
+def routed(study):
+    return mfa.optimise(study, routes=True, time_limit=4)
+
+
+def test_one_tour_replaces_three_trips_for_today_too():
+    result = routed(on_equator([3, 4, 5], [2], **ONE_VISIT))
+    assert result.plan.transport_cost == pytest.approx(10 * 3 * A_DEGREE)
+    assert result.baseline.transport_cost == pytest.approx(10 * 5 * A_DEGREE)
+    assert RouteReport(result, result.study.routes).direct[1] == pytest.approx(10 * 6 * A_DEGREE)
+    steps = {"Shared tours": -10 * 7 * A_DEGREE, "Centers": -10 * 2 * A_DEGREE}
+    assert cost_bridge(result).steps == pytest.approx(steps)
+    unused = replace(result.study, routes=replace(result.study.routes, in_case=False))
+    assert mfa.appraise(unused).plan.transport_cost == pytest.approx(10 * 6 * A_DEGREE)
+
+
+def test_inventory_follows_the_rounded_lots():
+    result = routed(on_equator([3], [2], periods_per_cycle=12, cycles_per_year=3))
+    assert result.plan.inventory_cost == pytest.approx(9 * 30 + 0.1 * 60_000 / 9 / 2)
+    first, second, third = sorted(tour.period for tour in result.study.routes.plan)
+    assert (second - first, third - second) == (4, 4)
+    assert "Whole visits" in cost_bridge(result).steps
+
+
+def test_a_center_that_pays_on_direct_trips_does_not_on_tours():
+    far = Center("Far", 0, 5, optional=True, opening_cost=90 * A_DEGREE)
+    study = on_equator([5, 5, 5], [0, far], horizon_years=1, discount_rate=0, **ONE_VISIT)
+    assert mfa.optimise(study).study.center("Far").open
+    assert not routed(study).study.center("Far").open
+
+
+def test_a_one_way_street_turns_the_tour():
+    study = on_equator([3, 4], [2], **ONE_VISIT)
+    table = b"from,to,km\nC0,b0,10\nC0,b1,10\nb0,b1,15\nb1,b0,2\n"
+    result = routed(study.changed(roads=mfa.read_distances(table, study).value))
+    (tour,) = mfa.summary(result)["routes"]["tours"]
+    assert (tour["stops"], tour["km"]) == (["b1", "b0"], 22)
+
+
+def test_a_lot_larger_than_a_vehicle_and_a_branch_without_demand():
+    study = on_equator([3, 4], [2], demand=[60_000, 0], **ONE_VISIT | {"vehicle_capacity": 2_500})
+    study = study.changed(branches=replace(study.branches, deliveries=[10, 0]))
+    result = routed(study.with_assumptions(ordering="given"))
+    assert sorted(mfa.table(result, "schedule")["Load (units)"]) == [1_000, 2_500, 2_500]
+    assert result.plan.transport_cost == pytest.approx(10 * 3 * A_DEGREE)
+
+
+def test_impossible_settings_name_the_branch_or_the_limit():
+    with pytest.raises(NoPlanError, match="b1"):
+        routed(on_equator([1, 9], [1], max_tour_hours=8))
+    with pytest.raises(InputError, match=f"{MAX_BRANCHES:,} branches"):
+        routed(on_equator([1] * (MAX_BRANCHES + 1), [1]))
+
+
+def test_the_samples_schedule_delivers_the_demand_for_less(sample):
+    result = routed(sample)
+    routes, delivered = mfa.summary(result)["routes"], Counter()
+    for tour in routes["tours"]:
+        assert sum(tour["loads"]) <= routes["vehicle_capacity"]
+        delivered.update(dict(zip(tour["stops"], tour["loads"], strict=True)))
+    yearly = [delivered[branch] * routes["cycles_per_year"] for branch in sample.branches.ids]
+    assert yearly == pytest.approx(sample.branches.annual_demand)
+    km = sum(tour["km"] for tour in routes["tours"]) * routes["cycles_per_year"]
+    assert result.plan.transport_cost == pytest.approx(km * 5.7)
+    assert result.plan.transport_cost <= RouteReport(result, result.study.routes).direct[1]
