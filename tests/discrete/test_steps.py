@@ -47,13 +47,16 @@ def root_of(problem):
 def splits(monkeypatch):
     """The kinds of split that the tree made."""
     made = set()
-    for name in ("split_on_center", "split_on_pair"):
 
-        def spy(*arguments, name=name, original=getattr(Node, name)):
-            made.add(name)
-            return original(*arguments)
+    def spy_on(split):
+        def spy(*arguments):
+            made.add(split.__name__)
+            return split(*arguments)
 
-        monkeypatch.setattr(Node, name, spy)
+        monkeypatch.setattr(Node, split.__name__, spy)
+
+    spy_on(Node.split_on_center)
+    spy_on(Node.split_on_pair)
     return made
 
 

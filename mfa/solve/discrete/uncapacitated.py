@@ -50,7 +50,7 @@ def solve_uncapacitated(record: Record, start: Ints, rng: np.random.Generator) -
 
 
 class ProfitMethod:
-    """Offers a first plan as it is made."""
+    """Bounds, searches and splits nodes without capacities. Creating it offers a first plan."""
 
     def __init__(self, record: Record, start: Ints, rng: np.random.Generator) -> None:
         self._record, self._rng = record, rng
