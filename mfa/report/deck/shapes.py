@@ -42,7 +42,7 @@ def height_of(paragraphs: Sequence[Paragraph], width: float) -> float:
 
 
 def rgb(colour: str) -> RGBColor:
-    return RGBColor(*bytes.fromhex(colour[1:]))
+    return RGBColor(*bytes.fromhex(colour[1:]))  # type: ignore[no-untyped-call]
 
 
 def add_text(shapes: Any, name: str, box: Box, paragraphs: Sequence[Paragraph]) -> Any:

@@ -107,7 +107,6 @@ class Room:
 
 
 def _within(box: Box, points: Floats) -> Flags:
-    inside: Flags = ((points > (box.left, box.top)) & (points < (box.right, box.bottom))).all(
-        axis=1
-    )
+    x, y = points.T
+    inside: Flags = (x > box.left) & (x < box.right) & (y > box.top) & (y < box.bottom)
     return inside
