@@ -7,17 +7,14 @@ from __future__ import annotations
 
 import argparse
 import math
-import multiprocessing
-import resource
-import sys
 import time
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from benchmarks.measuring import in_own_process, peak_megabytes
 from mfa.arrays import Floats
 from mfa.distance import EARTH_RADIUS_KM, unit_vectors
 from mfa.geography.towns import towns
@@ -36,16 +33,14 @@ class Run:
 
 def measure(points: Floats, weights: Floats, count: int, plane: bool) -> Run:
     """In a process of its own, so that the peak memory is this run's alone."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as pool:
-        return pool.submit(_timed, points, weights, count, plane).result()
+    return in_own_process(_timed, points, weights, count, plane)
 
 
 def _timed(points: Floats, weights: Floats, count: int, plane: bool) -> Run:
     began = time.perf_counter()
     cost = place(points, weights, count, plane=plane).cost
     seconds = time.perf_counter() - began
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return Run(cost, seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
+    return Run(cost, seconds, peak_megabytes())
 
 
 def multi_start(points: Floats, weights: Floats, count: int, plane: bool, seconds: float) -> float:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import resource
-import sys
 from collections.abc import Iterable, Iterator
 from statistics import geometric_mean
 
 from benchmarks.choosing.instances import Instance
 from benchmarks.choosing.measure import Measurement, measure
 from benchmarks.choosing.peers import PeerResult, plain_pulp, run_peer, spopt_p_median
+from benchmarks.measuring import peak_megabytes
 
 TIME_LIMIT = 60.0
 FIND_LIMIT = 10.0
@@ -72,10 +71,7 @@ def at_scale(instances: Iterable[Instance]) -> Iterator[str]:
     yield _header(*_OURS, "Peak memory")
     for instance in instances:
         ours = measure(instance, SCALE_LIMIT)
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        yield _row(
-            *_cells(ours), f"{peak / (1e6 if sys.platform == 'darwin' else 1e6 / 1024):,.0f} MB"
-        )
+        yield _row(*_cells(ours), f"{peak_megabytes():,.0f} MB")
 
 
 def _summary(results: list[Measurement]) -> str:

@@ -29,14 +29,15 @@ def left_out(result: Result) -> str | None:
         missing.append("getting goods to them" if missing else "getting goods to the centers")
     if not missing:
         return None
+    gain = "saving" if result.finance.annual_saving > 0 else "plan"
     flatters = len(result.plan.open) > len(result.baseline.open)
-    return f"Not counted: {listing(missing)}{', which flatters the saving' if flatters else ''}."
+    return f"Not counted: {listing(missing)}{f', which flatters the {gain}' if flatters else ''}."
 
 
 def caveats(result: Result) -> list[str]:
     study, notes = result.study, []
     if guessed := [quote(center.name) for center in study.centers if center.guessed]:
-        notes.append(f"The position of {listing(guessed, 2)} is a guess, and so the saving is too.")
+        notes.append(f"The saving rests on a guessed position for {listing(guessed, 2)}.")
     if study.branches.demand_assumed:
         demand = study.branches.annual_demand[0]
         notes.append(f"Every branch is assumed to need {demand:,.0f} units a year.")

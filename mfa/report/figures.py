@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+import math
 from typing import Any
 
 import plotly.graph_objects as go
@@ -40,6 +41,13 @@ def plotly_figure(chart: Chart, *, height: int = 340, font_size: int = 13) -> go
         "tickformat": ".0%" if chart.y_kind == "share" else "",
         "rangemode": "tozero" if chart.from_zero else "normal",
     }  # fmt: skip
+    if chart.y_kind == "money" and min(_extent(chart)) < 0:
+        # Plotly would put the sign after the currency.
+        ticks = _round_steps(*_extent(chart))
+        values |= {
+            "tickvals": ticks,
+            "ticktext": [plotly_text(chart.units.money(t)) for t in ticks],
+        }
     if labelled := [series for series in chart.series if series.labels]:
         values["range"] = _room_for_labels(chart, labelled)
     layout = {
@@ -61,9 +69,20 @@ def plotly_figure(chart: Chart, *, height: int = 340, font_size: int = 13) -> go
     return go.Figure({"data": traces, "layout": layout}, _validate=False)
 
 
-def _room_for_labels(chart: Chart, labelled: list[Series]) -> list[float]:
+def _extent(chart: Chart) -> tuple[float, float]:
     ends = [v for s in chart.series for v in (*s.y, *(s.base or [0.0])) if v is not None]
-    low, high = min(ends), max(ends)
+    return min(ends, default=0.0), max(ends, default=0.0)
+
+
+def _round_steps(low: float, high: float) -> list[float]:
+    rough = (high - low or abs(low)) / 5
+    power = 10.0 ** math.floor(math.log10(rough))
+    step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= rough)
+    return [n * step for n in range(math.floor(low / step), math.ceil(high / step) + 1)]
+
+
+def _room_for_labels(chart: Chart, labelled: list[Series]) -> list[float]:
+    low, high = _extent(chart)
     room = (high - low or abs(high) or 1) * (0.3 if chart.sideways else 0.12)
     below = low < 0 or (chart.sideways and labelled[0].base is not None)
     return [low - room * below, high + room]

@@ -32,6 +32,8 @@ def break_even_chart(result: Result, *, whole_horizon: bool = False) -> Chart:
     markers: tuple[Marker, ...] = ()
     if crossing is None:
         title = f"No break-even within {count(horizon, 'year')}"
+    elif not (case.investment or case.annual_saving):
+        title = "Nothing is invested, and nothing saved"
     else:
         when = duration(crossing) if crossing else "at once"
         title = f"Pays back {'in ' if crossing else ''}{when}"
@@ -95,19 +97,36 @@ def delay_finding(result: Result, years: int) -> str:
 def delay_growth(result: Result, years: int) -> str:
     money, factor = units_of(result).money, result.finance.growth[years]
     investment, today = result.plan.investment, result.baseline.annual_cost
-    return (
-        f"By then the investment is {money(investment * factor)} instead of {money(investment)}, "
-        f"and today's network costs {money(today * factor)} a year instead of {money(today)}."
-    )
+    amounts = {"the investment is": investment, "today's yearly cost is": today}
+    grown = [
+        f"{what} {money(amount * factor)} instead of {money(amount)}"
+        for what, amount in amounts.items()
+        if money(amount * factor) != money(amount)
+    ]
+    return f"By then {', and '.join(grown) or 'the amounts have not grown'}."
 
 
 def delay_chart(result: Result, start_year: int = 1) -> Chart:
     years = _years(result)[1:]
     costs = [result.finance.cost_of_delay(year) for year in years]
-    colours = [palette.LOSS if year == start_year else palette.BORDER for year in years]
-    bars = Series("Present value lost", years, costs, palette.LOSS, "bar", colours=colours)
+    gains = max(costs) <= 0 and min(costs) < 0
+    name, hue = ("Loss avoided", palette.GAIN) if gains else ("Present value lost", palette.LOSS)
+    colours = [hue if year == start_year else palette.BORDER for year in years]
+    bars = Series(name, years, [-c if gains else c for c in costs], hue, "bar", colours=colours)
     title = delay_finding(result, start_year)
-    return Chart(title, "Years of waiting", "Present value lost", (bars,), units_of(result))
+    return Chart(title, "Years of waiting", name, (bars,), units_of(result))
+
+
+def waterfall_note(result: Result) -> str | None:
+    """Why the waterfall may start above the baseline that the saving is measured against."""
+    money, gain = units_of(result).money, cost_bridge(result).today - result.baseline.annual_cost
+    if abs(gain) < 0.005:
+        return None
+    return (
+        f"{money(abs(gain))} of the change comes from how goods are ordered and delivered, and "
+        f"needs no new centers. The case leaves it out, and counts from "
+        f"{money(result.baseline.annual_cost)}."
+    )
 
 
 def waterfall_chart(result: Result) -> Chart:

@@ -96,9 +96,10 @@ def band_chart(result: Result, simulation: Simulation) -> Chart:
         Series("Median", years, middle, palette.GAIN),
         Series("Investment", years, [result.plan.investment] * len(years), palette.TODAY, "dashed"),
     )
-    title = (
-        f"By year {years[-1]}, 80% of draws save {units.money(low[-1])} to {units.money(high[-1])}"
-    )
+    span = f"save {units.money(low[-1])} to {units.money(high[-1])}"
+    if high[-1] < 0:
+        span = f"lose {units.money(-high[-1])} to {units.money(-low[-1])}"
+    title = f"By year {years[-1]}, 80% of draws {span}"
     return Chart(title, "Years after opening", "Savings so far", series, units)
 
 

@@ -66,7 +66,7 @@ def story(result: Result) -> list[Section]:
             "Yearly cost",
             waterfall.title,
             chart=waterfall,
-            notes=tuple(filter(None, [reality_check(result)])),
+            notes=tuple(filter(None, [money_charts.waterfall_note(result), reality_check(result)])),
         ),
         Section(
             "Break-even",
@@ -136,7 +136,7 @@ def _risks(result: Result) -> list[Section]:
             tornado.title,
             chart=tornado,
             listing=Listing(("Figure", risk_charts.tipping_heading(result)), tipping),
-            notes=(risk_charts.HELD_FIXED,),
+            notes=(f"A figure without a bar has no effect. {risk_charts.HELD_FIXED}",),
         ),
         Section(
             "Risks together",

@@ -68,6 +68,8 @@ def recommendation(result: Result) -> str:
 
 
 def payback_text(years: float | None, case: InvestmentCase) -> str:
+    if not (case.investment or case.annual_saving):
+        return "No change"
     if years is None:
         horizon = count(case.assumptions.horizon_years, "year")
         return f"Over {horizon}" if case.annual_saving > 0 else "Never"
@@ -172,4 +174,4 @@ def assumption_text(assumptions: Assumptions, name: str) -> str:
     if declared.unit.startswith("$"):
         number += "0" * (number[-2:-1] == ".")
         return f"{units.prefix}{number}{unit.removeprefix(units.currency)}"
-    return f"{number} {unit}"
+    return f"{number} {'year' if (number, unit) == ('1', 'years') else unit}"

@@ -111,7 +111,6 @@ def test_across_the_antimeridian_and_round_the_world(app):
         app.page.wait_for_timeout(300)
         app.page.mouse.up()
     assert app.where("C0") == pytest.approx(start, abs=3)
-    x, y = app.where("C0")
     app.handle("C0").focus()
     app.page.keyboard.press("Shift+ArrowRight")
     driving.settle(app.page)

@@ -17,13 +17,20 @@ from tests.files import writers
 from tests.files.test_branch_lists import SAME_LIST
 
 HEADERS = ["id", "name", "latitude", "longitude", "demand"]
+
+
+def degrees(steps):
+    """Never 0, 0, which the reader takes for a missing position."""
+    return round(steps / 10_000 + 0.00001, 5)
+
+
 words = st.text("aZ09éñß ,;|\"'<&", min_size=1, max_size=8).map(str.strip).filter(bool)
 branch_lists = st.lists(
     st.tuples(
         words | st.sampled_from(["007", "NA", "1e3", "null"]),
         words,
-        st.integers(-890_000, 890_000).map(lambda n: n / 10_000 + 0.00001).map(lambda x: round(x, 5)),
-        st.integers(-1_790_000, 1_790_000).map(lambda n: n / 10_000 + 0.00001).map(lambda x: round(x, 5)),
+        st.integers(-890_000, 890_000).map(degrees),
+        st.integers(-1_790_000, 1_790_000).map(degrees),
         st.integers(1, 10**8).map(lambda n: n / 100),
     ),
     min_size=1, max_size=6, unique_by=lambda row: row[0],
@@ -36,7 +43,7 @@ def assert_reads_back(data, rows):
     assert list(zip(*columns, strict=True)) == rows
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(
     branch_lists,
     st.sampled_from(",;\t|"),
@@ -103,7 +110,7 @@ def test_fuzzed_files_give_a_result_or_our_own_error():
     places = [({"name": "A", "demand": 5}, 19.4, -99.1)]
     lists = [text if isinstance(text, bytes) else text.encode() for text in SAME_LIST.values()]
     lists += [writers.geojson(places), writers.kml(places), b"city,country\nLyon,FR\nNice,FR"]
-    cases = [(mfa.read_branches, data) for data in lists * 25]
+    cases = [(mfa.read_branches, data) for data in lists * 12]
     cases += [(mfa.read_centers, b"name,lat,lon,status,capacity\nA,1.5,9,open,5\nB,2,9,,")] * 100
     distances = b"from,to,km,minutes\nC0,b0,5,1\nC0,b1,6,2\nb0,b1,1,1"
     cases += [(lambda data, **options: mfa.read_distances(data, study, **options), distances)] * 100

@@ -34,7 +34,8 @@ SAME_LIST = {
     "no header": PLAIN.split("\n", 1)[1],
     "German": "Filialnummer;Breitengrad;Längengrad;Menge\n007;19,4285;-99,1277;1.200\n"
     "NA;25,6843;-100,3172;850",
-    "Spanish": 'Código,Latitud,Longitud,Demanda\n007,19.4285,-99.1277,"1,200"\nNA,25.6843,-100.3172,850',
+    "Spanish": 'Código,Latitud,Longitud,Demanda\n007,19.4285,-99.1277,"1,200"\n'
+    "NA,25.6843,-100.3172,850",
     "French": "Code magasin;Latitude;Longitude;Quantité\n007;19,4285;−99,1277;1\u202f200\n"
     "NA;25,6843;−100,3172;850,0",
     "Portuguese": PLAIN.replace(
@@ -48,9 +49,11 @@ SAME_LIST = {
     "degrees and minutes": "id;lat;lon;demand\n007;19°25.71'N;99°7'39.72\"W;1200\n"
     "NA;N 25 41 3.48;100° 19,032' W;850",
     "oeste": PLAIN.replace("-99.1277", "99.1277 O").replace("-100.3172", "100.3172°O"),
-    "both in degrees": "id;gps;demand\n007;19°25.71'N 99°7.662'W;1200\nNA;25.6843 N, 100.3172 W;850",
+    "both in degrees": "id;gps;demand\n007;19°25.71'N 99°7.662'W;1200\n"
+    "NA;25.6843 N, 100.3172 W;850",
     "accounting minus": PLAIN.replace("-99.1277", "(99.1277)").replace("-100.3172", "100.3172-"),
-    "decoys": "id,Zip_long,X_L93,Y_L93,X,Y,Demand\n007,60620,782212.5,6549399.2,-99.1277,19.4285,1200\n"
+    "decoys": "id,Zip_long,X_L93,Y_L93,X,Y,Demand\n"
+    "007,60620,782212.5,6549399.2,-99.1277,19.4285,1200\n"
     "NA,60623,797491.3,6287370.1,-100.3172,25.6843,850",
     "silent headers": PLAIN.replace("lat,lon", "0,1"),
     "a row for each product": "id,lat,lon,product,demand\n007,19.4285,-99.1277,A,1000\n"

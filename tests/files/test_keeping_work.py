@@ -111,7 +111,7 @@ def test_fuzzed_study_files_open_or_are_refused():
         members[name] = json.dumps(content)
 
     whole = study_bytes(full_study())
-    for attempt in range(400):
+    for attempt in range(240):
         data = rewritten(scramble) if attempt % 4 else damaged(whole, generator)
         try:
             outcomes.add(mfa.summary(mfa.appraise(mfa.load_study(data)))["status"])

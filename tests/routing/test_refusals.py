@@ -1,5 +1,7 @@
 """Impossible settings name their cause, and the value that they offer does work."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -8,68 +10,36 @@ from mfa.solve.routing import MAX_BRANCHES, Instance
 from tests.routing.cases import on_a_line, solved
 
 INF = np.inf
+ONLY_WEST = {"assignment_cost": [[0] * 3, [INF] * 3]}
+FLEET = r".* A fleet of (?P<fleet>\d+) tours"
+CAPACITY = r".* (?P<center_capacity>\d+) (?:units a cycle|or more)"
 
 
 @pytest.mark.parametrize(
-    ("settings", "message", "remedy"),
+    ("settings", "message"),
     [
-        (
-            {"max_duration": 50, "service_time": 0.25},
-            r"trip to B takes longer .* duration of 80\.25 or more",
-            {"max_duration": 80.25},
-        ),
-        (
-            {"loads": [1, 35, 1], "fleet": 3},
-            "one delivery to B, which takes 4 .* fleet of 4 tours",
-            {"fleet": 4},
-        ),
-        (
-            {"loads": 6, "fleet": 1},
-            "too small to carry all the deliveries. A fleet of 2 tours",
-            {"fleet": 2},
-        ),
-        (
-            {"loads": 6, "fleet": 2, "assignment_cost": [[0] * 3, [INF] * 3]},
-            "2 tours a period at West .* fleet of 3 tours",
-            {"fleet": 3},
-        ),
-        (
-            {"loads": [1, 8, 1], "center_capacity": 7},
-            "capacity to serve B.* 8 units",
-            {"center_capacity": 8},
-        ),
-        (
-            {"center_capacity": 2, "assignment_cost": [[0] * 3, [INF] * 3]},
-            "West has too little capacity.* 3 units",
-            {"center_capacity": 3},
-        ),
-        (
-            {"center_capacity": 2, "open_count": 1},
-            "capacity of 2 units a cycle. Raise it to 3",
-            {"center_capacity": 3},
-        ),
-        (
-            {"loads": 4, "center_capacity": 7},
-            "do not fit the center capacities.* 8 units",
-            {"center_capacity": 8},
-        ),
-        (
-            {"max_duration": 90, "open_count": 1},
-            "With 1 center open.* Opening 2",
-            {"open_count": 2},
-        ),
-        (
-            {"assignment_cost": [[0, 0, INF]] * 2},
-            "No center may serve C",
-            {"assignment_cost": 0},
-        ),
+        ({"max_duration": 50, "service_time": 1 / 3}, r"to B .* (?P<max_duration>80\.34) or more"),
+        ({"loads": [1, 35, 1], "fleet": 3}, "one delivery to B, which takes 4" + FLEET),
+        ({"loads": 6, "fleet": 1}, "too small to carry all the deliveries" + FLEET),
+        ({"loads": 6, "fleet": 2, **ONLY_WEST}, "2 tours a period at West" + FLEET),
+        ({"loads": [1, 8, 1], "center_capacity": 7}, "capacity to serve B" + CAPACITY),
+        ({"center_capacity": 2, **ONLY_WEST}, "West has too little capacity" + CAPACITY),
+        ({"center_capacity": 2, "open_count": 1}, "a capacity of 2 units" + CAPACITY),
+        ({"loads": 4, "center_capacity": 7}, "do not fit the center capacities" + CAPACITY),
+        ({"max_duration": 90, "open_count": 1}, "1 center open.* Opening (?P<open_count>2)"),
     ],
 )
-def test_impossible_settings(settings, message, remedy):
+def test_impossible_settings(settings, message):
     with pytest.raises(NoPlanError, match=message) as refusal:
         solved(on_a_line([0, 100], [5, 40, 95], **settings))
     assert not isinstance(refusal.value, OutOfTimeError)
-    solved(on_a_line([0, 100], [5, 40, 95], **settings | remedy))
+    offered = re.search(message, str(refusal.value)).groupdict()
+    solved(on_a_line([0, 100], [5, 40, 95], **settings | {k: float(offered[k]) for k in offered}))
+
+
+def test_a_branch_that_no_center_may_serve_is_named():
+    with pytest.raises(NoPlanError, match="No center may serve B"):
+        solved(on_a_line([0], [1, 2], assignment_cost=[[0, INF]]))
 
 
 def test_a_shortage_that_counting_cannot_prove_is_not_called_impossible():

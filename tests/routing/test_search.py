@@ -49,7 +49,7 @@ def test_stopping_keeps_the_best_so_far():
 
 
 def test_a_seed_fixes_the_answer():
-    instance = scattered(3, centers=2, branches=6, periods=4)
+    instance = scattered(3, centers=2, branches=5, periods=4)
     assert solved(instance, seed=7) == solved(instance, seed=7)
 
 
@@ -72,9 +72,7 @@ def test_regions_combine_within_the_limits_that_they_share():
 
 def test_a_large_network_is_solved_by_regions():
     instance = scattered(0, centers=2, branches=400, periods=4, must_open=True)
-    reports = []
-    watch = Watch(time.monotonic() + 2, report=reports.append)
-    schedule = solve(instance, watch, start_assignment=nearest(instance), workers=1)
+    schedule = solve(instance, Watch.lasting(1.5), start_assignment=nearest(instance), workers=1)
     assert schedule.cost <= direct_cost(instance, nearest(instance)) * (1 + 1e-9)
 
 

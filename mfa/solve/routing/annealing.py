@@ -20,10 +20,12 @@ from mfa.solve.routing.router import Router
 from mfa.solve.watch import Watch
 
 # Heats and the margin are in average arcs, so that they suit costs of any size.
-_HOT, _COLD = 0.3, 0.01
-_MARGIN = 0.5
-_MENDING = 0.3
-_LENIENT, _STRICT = 10, 1e5
+_HOT, _COLD = 0.2, 0.01
+# PyVRP reroutes a change that comes this close to being accepted.
+_MARGIN = 1.5
+_MENDING_SHARE, _BLURRED_SHARE = 0.3, 0.25
+# First prices of a breach, in average round trips.
+_LENIENT, _STRICT = 50, 1e5
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +68,7 @@ def anneal(task: Task, seconds: float, watch: Watch) -> Outcome | None:
         return None
     penalties = Penalties(trip, _LENIENT)
     router, removal = Router(network, penalties, task.seed), Removal(current, random)
+    blur = np.random.default_rng(task.seed)
     cost, excess = current.cost(), current.excess()
     best, best_cost = (None, math.inf) if any(excess) else (current, cost)
     latest, arc = best, current.tours.average_arc()
@@ -79,10 +82,11 @@ def anneal(task: Task, seconds: float, watch: Watch) -> Outcome | None:
         threshold = cost + penalties.charge(excess) + heat * random.expovariate(1)
 
         draft = current.copy()
-        chosen = removal.choose(draft, mend=any(excess) and random.random() < _MENDING)
+        chosen = removal.choose(draft, mend=any(excess) and random.random() < _MENDING_SHARE)
         for branch in chosen:
             draft.remove(branch)
-        for branch in chosen:
+        draft.place(chosen[0], penalties, blur=blur if random.random() < _BLURRED_SHARE else None)
+        for branch in chosen[1:]:
             draft.place(branch, penalties)
         new_cost, new_excess = draft.cost(), draft.excess()
         promising = new_cost + penalties.charge(new_excess) < threshold + _MARGIN * arc

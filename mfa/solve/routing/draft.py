@@ -9,7 +9,7 @@ import numpy as np
 
 from mfa.arrays import Floats
 from mfa.solve.routing.network import LIMIT, Network
-from mfa.solve.routing.penalties import Excess, Penalties
+from mfa.solve.routing.penalties import Excess, Penalties, breach
 from mfa.solve.routing.plan import Plan, Route
 from mfa.solve.routing.tours import Tours
 
@@ -60,11 +60,13 @@ class Draft:
         return self._fleet - self.tours.count - self._full_loads
 
     def excess(self) -> Excess:
+        # Summed afresh, since rounding left over in a running total would count as a breach.
+        shipped = np.bincount(self.home, self.network.volume, len(self.centers))
         return Excess(
-            _above(self.tours.load, LIMIT),
-            0.0 if self.network.time is None else _above(self.tours.duration, LIMIT),
-            _above(self._shipped, self._room) if self._capacitated else 0.0,
-            _above(-self.spare_tours(), 0.0) if self._limited_fleet else 0.0,
+            _total_breach(self.tours.load - LIMIT),
+            0.0 if self.network.time is None else _total_breach(self.tours.duration - LIMIT),
+            _total_breach(shipped - self._room) if self._capacitated else 0.0,
+            _total_breach(-self.spare_tours()) if self._limited_fleet else 0.0,
         )
 
     def plan(self, penalty: float) -> Plan:
@@ -83,8 +85,17 @@ class Draft:
             self.tours.skip(arc)
         self._shipped[self.home[branch]] -= self.network.volume[branch]
 
-    def place(self, branch: int, penalties: Penalties, home: int | None = None) -> None:
-        """Give a branch the center and pattern whose visits add least to the tours as they are."""
+    def place(
+        self,
+        branch: int,
+        penalties: Penalties,
+        home: int | None = None,
+        blur: np.random.Generator | None = None,
+    ) -> None:
+        """Give a branch the center and pattern whose visits add least to the tours as they are.
+
+        `blur` misjudges the prices at random, so that it may lead others somewhere new.
+        """
         network, tours = self.network, self.tours
         detours = self._detours(branch, penalties)
         alone = self._round_trip[branch].repeat(network.periods)
@@ -98,6 +109,8 @@ class Draft:
         if self._limited_fleet and full_loads:
             visit = visit + penalties.tour * (full_loads - spare).clip(0, full_loads)
         options = visit.reshape(-1, network.periods).dot(network.calendars[branch])
+        if blur is not None:
+            options *= blur.uniform(0, 2, options.shape)
         if home is None and len(options) > 1:
             options += self._belonging(branch, penalties)[:, None]
             home, choice = divmod(int(options.argmin()), options.shape[1])
@@ -127,12 +140,12 @@ class Draft:
         tours, cost, time = self.tours, self.network.cost, self.network.time
         detours: Floats = cost[:, branch][tours.tail] + cost[branch][tours.head] - tours.cost
         load = self.network.remainder.item(branch)
-        overload = np.minimum(np.maximum(tours.load + (load - LIMIT), 0.0), load)
+        overload = breach(tours.load + (load - LIMIT)) - breach(tours.load - LIMIT)
         detours += penalties.load * overload[tours.tour]
         if time is not None:
             delay = time[:, branch][tours.tail] + time[branch][tours.head] - tours.time
             late = tours.duration[tours.tour] - LIMIT
-            detours += penalties.duration * (np.maximum(late + delay, 0.0) - np.maximum(late, 0.0))
+            detours += penalties.duration * (breach(late + delay) - breach(late))
         return detours
 
     def _belonging(self, branch: int, penalties: Penalties) -> Floats:
@@ -141,8 +154,8 @@ class Draft:
         if not self._capacitated:
             return serving
         volume = self.network.volume.item(branch)
-        overload = np.minimum(np.maximum(self._shipped + volume - self._room, 0.0), volume)
-        return serving + penalties.center_load * overload
+        over = self._shipped - self._room
+        return serving + penalties.center_load * (breach(over + volume) - breach(over))
 
     def _settle(self, branch: int, home: int) -> None:
         self.home[branch] = home
@@ -150,5 +163,5 @@ class Draft:
         self._shipped[home] += self.network.volume[branch]
 
 
-def _above(amounts: Floats, limit: Floats | float) -> float:
-    return float(np.maximum(amounts - limit, 0.0).sum())
+def _total_breach(over: Floats) -> float:
+    return float(breach(over).sum())

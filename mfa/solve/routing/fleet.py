@@ -47,7 +47,7 @@ def fleet_shortage(instance: Instance, network: Network) -> str | None:
                 f"{instance.center_names[center]} is too small for its branches."
             )
     largest = np.sort(instance.fleet)[::-1][: instance.open_count]
-    if busiest(reachable.any(axis=0)) > largest.sum():
+    if busiest(np.full(network.branches, True)) > largest.sum():
         return "The fleets of the centers that may open are too small to carry all the deliveries."
     return None
 

@@ -16,7 +16,7 @@ def find_obstacle(instance: Instance, network: Network) -> str | None:
     """Any reason but the fleet."""
     may_open = instance.must_open | (instance.open_count != instance.must_open.sum())
     allowed = np.isfinite(instance.assignment_cost) & may_open[:, None]
-    if (stranded := ~allowed.any(axis=0)).any():
+    if (stranded := allowed.sum(axis=0) == 0).any():
         return f"No center may serve {_named(instance, stranded)}. Allow a center for each branch."
     reachable = allowed & np.isfinite(network.serving)
     too_far = _too_far(instance, network, allowed, reachable)
@@ -24,7 +24,7 @@ def find_obstacle(instance: Instance, network: Network) -> str | None:
 
 
 def _too_far(instance: Instance, network: Network, allowed: Flags, reachable: Flags) -> str | None:
-    far, n = ~reachable.any(axis=0), network.branches
+    far, n = reachable.sum(axis=0) == 0, network.branches
     if network.time is None or instance.max_duration is None or not far.any():
         return None
     trips = (network.time[n:, :n] + network.time[:n, n:].T) * instance.max_duration
@@ -38,7 +38,7 @@ def _too_far(instance: Instance, network: Network, allowed: Flags, reachable: Fl
 
 def _too_little_room(instance: Instance, network: Network, reachable: Flags) -> str | None:
     units = network.volume * instance.vehicle_capacity
-    heavy = ~(reachable & (network.volume <= network.room[:, None])).any(axis=0)
+    heavy = (reachable & (network.volume <= network.room[:, None])).sum(axis=0) == 0
     if heavy.any():
         return (
             f"No center has the capacity to serve {_named(instance, heavy)}. That takes a center "

@@ -4,10 +4,22 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+import numpy as np
+
+from mfa.arrays import Floats
+
+_LEAST_BREACH = 0.1
 _REVIEW_EVERY = 20
 _WANTED_WITHIN_LIMITS = 0.4
 _RAISE, _LOWER = 1.25, 0.85
+# Prices are in average round trips.
 _LOWEST, _HIGHEST = 0.05, 1e5
+
+
+def breach(over: Floats) -> Floats:
+    """Any breach counts for something, or the slightest ones would be free and never mended."""
+    counted: Floats = np.where(over > 0, over + _LEAST_BREACH, 0.0)
+    return counted
 
 
 class Excess(NamedTuple):
@@ -40,14 +52,14 @@ class Penalties:
             + self.tour * excess.tours
         )
 
-    def observe(self, excess: Excess, wanted: float = _WANTED_WITHIN_LIMITS) -> None:
+    def observe(self, excess: Excess) -> None:
         self._seen.append(excess)
         if len(self._seen) < _REVIEW_EVERY:
             return
         seen, self._seen = self._seen, []
 
         def reviewed(price: float, kept: int) -> float:
-            price *= _LOWER if kept > wanted * len(seen) else _RAISE
+            price *= _LOWER if kept > _WANTED_WITHIN_LIMITS * len(seen) else _RAISE
             return min(max(price, _LOWEST * self.trip_cost), _HIGHEST * self.trip_cost)
 
         self.load = reviewed(self.load, sum(not (e.load or e.tours) for e in seen))

@@ -11,6 +11,8 @@ from mfa.solve.routing.network import LIMIT
 
 _NEAREST = 60
 _FEWEST, _MOST = 2, 14
+_STRINGS_SHARE = 0.7
+_HEAVIEST_FIRST_SHARE, _REMOTEST_FIRST_SHARE = 0.35, 0.2
 
 
 class Removal:
@@ -24,15 +26,15 @@ class Removal:
         random = self._random
         size = random.randint(_FEWEST, _MOST)
         near = self._near(self._seed(draft, mend))
-        if random.random() < 0.7:
+        if random.random() < _STRINGS_SHARE:
             chosen = self._strings(draft, near, size)
         else:
             chosen = random.sample(near[: 2 * size], min(size, len(near)))
         random.shuffle(chosen)
         order = random.random()
-        if order < 0.35:
+        if order < _HEAVIEST_FIRST_SHARE:
             chosen.sort(key=self._network.volume.item, reverse=True)
-        elif order < 0.55:
+        elif order > 1 - _REMOTEST_FIRST_SHARE:
             chosen.sort(key=self._remoteness.item, reverse=True)
         return chosen
 

@@ -10,6 +10,7 @@ import numpy as np
 import pyvrp
 from pyvrp import search
 
+from mfa.arrays import Ints
 from mfa.solve.routing.draft import Draft
 from mfa.solve.routing.network import SLACK, Network
 from mfa.solve.routing.penalties import Penalties
@@ -18,9 +19,13 @@ from mfa.solve.watch import Watch
 # Loads and times round up. At this scale an exact fit of 500 stops still fits within the slack.
 _WHOLE = 10**12
 _LIMIT = _WHOLE + int(_WHOLE * SLACK)
+# An average round trip, and the cap on any arc.
 _TRIP = 10**7
 _DEAREST = 10**13
 _NEIGHBOURS = 12
+_BATCH_STOPS = 400
+# PyVRP charges a breach by its size alone, so it needs higher prices to weigh one as we do.
+_CAUTION = 3
 _ORIGIN = pyvrp.Location(0, 0)
 _DEPOT = pyvrp.Depot(0)
 _OPERATORS = (
@@ -42,18 +47,14 @@ class Router:
 
     def reroute(self, draft: Draft, watch: Watch) -> None:
         """Hand the changed tours of each shift to PyVRP, and keep what it makes of them."""
-        tours, by_shift = draft.tours, defaultdict(list)
-        for tour in sorted(draft.changed):
-            if tours.tour[tour] == tour and tours.shift[tour] < len(tours.count):
-                by_shift[tours.shift.item(tour)].append(tour)
-        spare = draft.spare_tours()
-        for shift, changed in by_shift.items():
+        tours = draft.tours
+        for shift, batch in _batches(draft):
             if watch.expired:
                 break
-            place, routes = draft.place_of(shift), [tours.stops(tour) for tour in changed]
-            better = self._improve(place, routes, len(routes) + int(spare[shift] > 0))
+            place, routes = draft.place_of(shift), list(batch.values())
+            better = self._improve(place, routes, len(routes) + int(draft.spare_tours()[shift] > 0))
             if better is not None:
-                for tour, stops in zip(changed, routes, strict=True):
+                for tour, stops in batch.items():
                     if stops not in better:
                         tours.drop(tour)
                 for stops in better:
@@ -73,7 +74,7 @@ class Router:
         local_search = search.LocalSearch(data, self._random, _neighbours(cost[1:, 1:]))
         for operator in _OPERATORS:
             local_search.add_operator(operator(data))
-        unit = self._scale / _WHOLE
+        unit = _CAUTION * self._scale / _WHOLE
         prices = pyvrp.CostEvaluator(
             [self._penalties.load * unit], self._penalties.duration * unit, 0
         )
@@ -84,7 +85,7 @@ class Router:
 
     def _problem(
         self, place: int, stops: list[int], vehicles: int
-    ) -> tuple[pyvrp.ProblemData, np.ndarray]:
+    ) -> tuple[pyvrp.ProblemData, Ints]:
         places = np.array([place, *stops])
         pairs = places[:, None], places
         cost = np.minimum(self._network.cost[pairs] * self._scale, _DEAREST).astype(np.int64)
@@ -99,6 +100,17 @@ class Router:
             [_ORIGIN] * len(places), clients, [_DEPOT], [fleet], [cost], [time]
         )
         return data, cost
+
+
+def _batches(draft: Draft) -> list[tuple[int, dict[int, list[int]]]]:
+    """The changed tours' stops by shift, in lots of a bounded size: a call cannot be cut short."""
+    batches: dict[tuple[int, int], dict[int, list[int]]] = defaultdict(dict)
+    taken: dict[int, int] = defaultdict(int)
+    for tour in filter(draft.tours.exists, sorted(draft.changed)):
+        shift, stops = draft.tours.shift.item(tour), draft.tours.stops(tour)
+        batches[shift, taken[shift] // _BATCH_STOPS][tour] = stops
+        taken[shift] += len(stops)
+    return [(shift, batch) for (shift, _), batch in batches.items()]
 
 
 @cache
@@ -117,7 +129,7 @@ def _activity(index: int) -> pyvrp.Activity:
     return pyvrp.Activity(pyvrp.ActivityType.CLIENT, index)
 
 
-def _neighbours(cost: np.ndarray) -> dict[pyvrp.Activity, list[pyvrp.Activity]]:
+def _neighbours(cost: Ints) -> dict[pyvrp.Activity, list[pyvrp.Activity]]:
     """PyVRP's own function would make a new object for every pair, at every call."""
     apart = cost + cost.T
     np.fill_diagonal(apart, -1)

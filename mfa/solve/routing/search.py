@@ -31,7 +31,7 @@ class Search:
         self._network, self._crew, self._watch = network, crew, watch
         self._random = Random(seed)
         # By this many steps the search has converged, so that small cases end early.
-        self._steps = 200 + 15 * network.branches**2
+        self._steps = 15 * network.branches**2
 
     def run(self, start: Siting) -> None:
         self._report("Building the first tours")

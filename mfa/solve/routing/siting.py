@@ -11,6 +11,7 @@ import numpy as np
 from mfa.arrays import Floats, Ints
 from mfa.solve import discrete
 from mfa.solve.discrete.allocate import allocate
+from mfa.solve.discrete.obstacles import fewest_centers
 from mfa.solve.routing.network import LIMIT, Network
 from mfa.solve.routing.plan import Plan
 from mfa.solve.watch import Watch
@@ -35,7 +36,14 @@ def shortlist(network: Network, plan: Plan, length: int, watch: Watch, seed: int
     room = np.minimum(network.room, network.fleet.sum(axis=1) * LIMIT)
     problem = estimate(replace(network, room=room), np.minimum(network.remainder + idle, 1))
     found = discrete.solve(problem, watch.within(watch.remaining / 3).quiet(), gap=0.01, seed=seed)
-    return _walk(problem, {plan.centers, found.open or plan.centers}, length, watch)
+    starts = {plan.centers, found.open or plan.centers, _roomiest(problem)}
+    return _walk(problem, starts, length, watch)
+
+
+def _roomiest(problem: discrete.Problem) -> tuple[int, ...]:
+    """As few centers as hold the load. Tight sets lie apart, where single changes may not lead."""
+    order = np.lexsort((problem.fixed_costs, -problem.room, ~problem.must_open))
+    return tuple(sorted(order[: problem.open_count or fewest_centers(problem)].tolist()))
 
 
 def _walk(
@@ -45,13 +53,13 @@ def _walk(
 
     A set's cost without capacities is a lower bound, so it is allocated only if that is low.
     """
-    waiting = {centers: _bound(problem, centers) for centers in starts}
+    waiting = dict.fromkeys(sorted(starts), -np.inf)
     seen = set(waiting)
     found: list[tuple[float, Siting]] = []
     while waiting and not watch.expired:
         centers = min(waiting, key=waiting.__getitem__)
         bound = waiting.pop(centers)
-        if np.isinf(bound) or (len(found) >= length and bound >= found[length - 1][0]):
+        if bound == np.inf or (len(found) >= length and bound >= found[length - 1][0]):
             break
         assignment = allocate(problem, np.array(centers), watch).assignment
         if assignment is not None:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mfa.arrays import Floats
+from mfa.arrays import Floats, Ints
 from mfa.solve.routing.network import Network
 
 _END = -1
@@ -25,7 +25,7 @@ class Tours:
         self._spare: list[int] = []
         self._hold(np.zeros((5, 0), dtype=np.int64), np.zeros((4, 0)))
 
-    def _hold(self, links: np.ndarray, amounts: Floats) -> None:
+    def _hold(self, links: Ints, amounts: Floats) -> None:
         self._links, self._amounts = links, amounts
         self.shift, self.tail, self.head, self.next, self.tour = links
         self.cost, self.time, self.load, self.duration = amounts
@@ -38,6 +38,9 @@ class Tours:
 
     def average_arc(self) -> float:
         return float(self.cost[self.head != _END].mean())
+
+    def exists(self, tour: int) -> bool:
+        return bool(self.head[tour] != _END and self.tour[tour] == tour)
 
     def arcs_into(self, branch: int) -> list[int]:
         arcs: list[int] = (self.head == branch).nonzero()[0].tolist()

@@ -76,6 +76,7 @@ def source_of_saving(result: Result) -> None:
     left, right = st.columns([1.6, 1], gap="large")
     with left:
         display.chart(money_charts.waterfall_chart(result), "waterfall", height=_HEIGHT)
+        markup.small_print(money_charts.waterfall_note(result))
     with right:
         steps = {"Today": bridge.today, **bridge.steps, "Plan": bridge.plan}
         display.table(pd.DataFrame(steps.items(), columns=["Step", "Cost a year"]), "waterfall")

@@ -1,0 +1,81 @@
+"""Whole studies through the product's own entry points: risk, shared tours and large designs."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Callable
+
+import mfa
+from benchmarks.lists import study_of
+from benchmarks.measuring import in_own_process, peak_megabytes
+from mfa.analysis.sensitivity import cash_flows, service_saving
+from mfa.analysis.simulation import DRAWS, draw_changes, simulate
+from mfa.report.routes import RouteReport
+from mfa.units import percent
+
+Measured = tuple[float, str]
+
+
+def monte_carlo() -> Measured:
+    result = mfa.appraise(mfa.sample_study())
+    started = time.perf_counter()
+    simulate(result)
+    ours = time.perf_counter() - started
+    changes = draw_changes(result, DRAWS, 0)
+    for draw in range(DRAWS):
+        own = {name: values[draw : draw + 1] for name, values in changes.items()}
+        cash_flows(result, service_saving(result, own["fare"][0], own["demand"][0]), own)
+    return ours, f"one draw at a time takes {time.perf_counter() - started - ours:.1f} s"
+
+
+def _tours(study: mfa.Study, seconds: float) -> Measured:
+    started = time.perf_counter()
+    result = mfa.optimise(study, routes=True, time_limit=seconds)
+    taken = time.perf_counter() - started
+    assert result.study.routes
+    report = RouteReport(result, result.study.routes)
+    return taken, f"{percent(1 - report.shared[1] / report.direct[1])} below direct trips"
+
+
+def _choice() -> Measured:
+    study = study_of(10_000)
+    sites = zip(study.branches.latitude[:1_000], study.branches.longitude[:1_000], strict=True)
+    candidates = [mfa.Center(f"Site {number}", *site) for number, site in enumerate(sites)]
+    study = study.changed(centers=[study.center("Current center"), *candidates])
+    started = time.perf_counter()
+    result = mfa.optimise(study, open_count=25, time_limit=29)
+    return time.perf_counter() - started, f"proven gap {result.gap:.3%}"
+
+
+def _placement() -> Measured:
+    study = study_of(100_000)
+    started = time.perf_counter()
+    result = mfa.optimise(study, place=20)
+    saved = 1 - result.plan.annual_cost / result.baseline.annual_cost
+    return time.perf_counter() - started, f"{percent(saved)} below one center"
+
+
+CASES: dict[str, Callable[[], Measured]] = {
+    "Monte Carlo, 10,000 draws on the sample": monte_carlo,
+    "Tours for the sample, today's too": lambda: _tours(mfa.sample_study(), 12),
+    "Tours for 2,000 branches, today's too": lambda: _tours(study_of(2_000), 110),
+    "Choosing 25 of 1,000 for 10,000 branches": _choice,
+    "Placing 20 for 100,000 branches": _placement,
+}
+
+
+def _row(name: str) -> str:
+    seconds, outcome = CASES[name]()
+    return f"| {name} | {seconds:.2f} s | {peak_megabytes():,.0f} MB | {outcome} |"
+
+
+def main(wanted: str = "") -> None:
+    print("| Work | Time | Peak memory | Outcome |\n|---|--:|--:|---|")
+    for name in CASES:
+        if wanted in name:
+            print(in_own_process(_row, name), flush=True)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,48 @@
+import re
+from pathlib import Path
+
+import mfa
+from mfa.assumptions import DECLARATIONS
+from mfa.cli.arguments import parser
+
+ROOT = Path(__file__).parents[1]
+REFERENCE = (ROOT / "docs" / "reference.md").read_text("utf-8")
+
+
+def assumption_rows():
+    defaults = mfa.Assumptions()
+    for name, declared in DECLARATIONS.items():
+        default = getattr(defaults, name)
+        shown = f"{default:g}" if isinstance(default, float) else str(default).lower()
+        unit = "a year" if declared.is_rate else declared.unit
+        yield f"| `{name}` | {shown} | {unit} | {declared.allowed} | {declared.help} |"
+
+
+def test_the_reference_lists_every_assumption_as_declared():
+    assert [row for row in assumption_rows() if row not in REFERENCE] == []
+
+
+def test_the_reference_names_the_whole_public_surface():
+    assert all(getattr(mfa, name) and f"`{name}" in REFERENCE for name in mfa.__all__)
+    (commands,) = (action.choices for action in parser()._actions if action.dest == "command")
+    documented = REFERENCE + (ROOT / "docs" / "files.md").read_text("utf-8").replace("_", "-")
+    flags = set(re.findall(r"--([a-z-]+)", commands["solve"].format_usage()))
+    assert [
+        flag for flag in flags if f"--{flag}" not in documented and f"`{flag}`" not in documented
+    ] == []
+
+
+def test_the_example_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec(re.search(r"```python\n(.*?)```", REFERENCE, re.DOTALL)[1], {})
+    assert mfa.load_study("best.mfa").solution.proven
+
+
+def test_links_lead_somewhere():
+    pages = [ROOT / "README.md", ROOT / "data" / "README.md", *(ROOT / "docs").glob("*.md")]
+    links = [
+        (page, link)
+        for page in pages
+        for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
+    ]
+    assert [link for page, link in links if not (page.parent / link).exists()] == []
