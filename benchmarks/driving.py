@@ -16,11 +16,8 @@ from pathlib import Path
 from playwright.sync_api import Browser, Locator, Page, Playwright
 
 ROOT = Path(__file__).resolve().parents[1]
-_FLAGS = [
-    "--use-angle=swiftshader",
-    "--enable-unsafe-swiftshader",
-    "--disable-background-networking",
-]
+# WebGL in software, so that no graphics card is needed.
+_FLAGS = ["--disable-gpu", "--enable-unsafe-swiftshader", "--disable-background-networking"]
 
 
 def launch_chromium(playwright: Playwright) -> Browser:

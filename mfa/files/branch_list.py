@@ -145,7 +145,7 @@ def _group(labels: pd.Series[str], points: Points) -> tuple[Ints, Ints]:
         sites = pd.DataFrame({"label": codes, "north": steps[0] + 0.0, "east": steps[1] + 0.0})
         group = sites.groupby(["label", "north", "east"], sort=False).ngroup().to_numpy(np.int64)
         return group, np.unique(group, return_index=True)[1]
-    return codes, codes
+    return codes.astype(np.int64), codes.astype(np.int64)
 
 
 def _distinct_ids(findings: Findings, labels: pd.Series[str], rows: Ints) -> list[str]:

@@ -18,6 +18,8 @@ from mfa.ui.markup import literal
 # A change: its text, and whether it is for the better.
 Change = tuple[str, bool] | None
 
+# Pixels, at the theme's font size.
+ROW_HEIGHT = 33
 _DECIMALS = {"Latitude": 4, "Longitude": 4, "Deliveries a year (N)": 2, "Tour hours": 1}
 _DECIMALS |= {"Inventory cost a year": 2, "Longest tour (hours)": 1}
 
@@ -47,7 +49,7 @@ def chart(
 
 
 def rows_height(rows: int, most: int = 10) -> int:
-    return 35 * (min(rows, most) + 1) + 3
+    return ROW_HEIGHT * (min(rows, most) + 1) + 2
 
 
 def table(frame: pd.DataFrame, name: str, *, rows: int = 10) -> None:
@@ -80,7 +82,7 @@ def chart_with_table(spec: Chart, frame: pd.DataFrame, name: str, *, height: int
     with left:
         chart(spec, name, height=height)
     with right:
-        table(frame, name, rows=height // 35 - 1)
+        table(frame, name, rows=height // ROW_HEIGHT - 1)
 
 
 def tabs(key: str, views: dict[str, Callable[[], None]]) -> None:

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 import mfa
 from benchmarks import driving
+from mfa.ui.display import ROW_HEIGHT
 
 
 class Dashboard:
@@ -36,6 +37,9 @@ class Dashboard:
         self.page.get_by_role(role, name=name).last.click()
         self.ready()
 
+    def solve(self):
+        self.page.get_by_role("button", name="Solve", exact=True).click()
+
     def field(self, key):
         return self.page.locator(f'[class*="st-key-{key}"] input').first
 
@@ -62,7 +66,7 @@ class Dashboard:
 
     def download(self, selector):
         with self.page.expect_download() as started:
-            self.page.locator(f'[class*="st-key-download-{selector}"] button').click()
+            self.page.locator(f'[class*="st-key-download-{selector}"] button:visible').click()
         return Path(started.value.path()).read_bytes()
 
     def table(self, name):
@@ -75,12 +79,22 @@ class Dashboard:
         self.ready()
         return study
 
-    def edit_cell(self, table, column, row, text):
-        """The grid is a canvas, so go to the cell by keyboard."""
+    def grid(self, table):
         grid = self.page.locator(f'[class*="st-key-{table}-"] [data-testid="stDataFrame"]').first
         grid.scroll_into_view_if_needed()
-        box = grid.bounding_box()
-        self.page.mouse.click(box["x"] + 25, box["y"] + 35 * (row + 1.5))
+        return grid
+
+    def click_row(self, grid, row, right):
+        """The grid only takes a click where it has already seen the mouse."""
+        position = {"x": right, "y": ROW_HEIGHT * (row + 1.5)}
+        grid.hover(position=position)
+        driving.settle(self.page)
+        grid.click(position=position, delay=100)
+
+    def edit_cell(self, table, column, row, text):
+        """The grid is a canvas, so go to the cell by keyboard."""
+        grid = self.ready().grid(table)
+        self.click_row(grid, row, 25)
         for step in range(column + 1):
             if step:
                 self.page.keyboard.press("ArrowRight")

@@ -2,12 +2,12 @@ import pytest
 from playwright.sync_api import expect
 
 
-def test_optimise_chooses_explains_and_can_be_stopped(app):
+def test_optimise_chooses_and_explains(app):
     app.go("Optimise")
     app.shows("Optimal: $2.68M a year")
     app.page.get_by_text("Choose among candidates").click()
     app.ready().enter("solve-count", "4")
-    app.press("play_arrow Solve")
+    app.solve()
     app.shows("Proven best choice of 4 of 6 candidates")
     app.ready().press("How many centers", "tab")
     app.press("Draw the curve")

@@ -34,7 +34,7 @@ def test_the_main_job_on_a_new_list(app):
     assert 250 < y < 820
     app.drag("Center 1", 60, 0)
     app.go("Optimise")
-    app.press("play_arrow Solve")
+    app.solve()
     expect(app.page.get_by_test_id("stToast").last).to_contain_text("Proven best allocation")
     app.press("Allocation", "tab")
     allocation, study = app.table("allocation"), app.study()
@@ -93,13 +93,13 @@ def test_users_text_stays_text(app):
         app.ready()
     app.go("Optimise")
     app.press("Coverage and load", "tab")
-    expect(app.page.locator(".st-key-load .ytick")).to_have_text(AWKWARD)
+    expect(app.page.locator(".st-key-load .ytick")).to_have_text(AWKWARD[::-1])
 
 
 def test_across_the_antimeridian_and_round_the_world(app):
     open_study(app, on_equator([178, -178], [179.5], today=179))
-    app.drag("C0", 200, 0)
-    assert -180 < app.study().center("C0").longitude < -178
+    driving.drag(app.page, "C0", 200, 0)
+    assert -180 < app.ready().study().center("C0").longitude < -178
     for _ in range(7):
         app.page.get_by_role("button", name="Zoom out").click()
     start = app.where("C0")

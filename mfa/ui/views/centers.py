@@ -95,7 +95,9 @@ def center_table() -> None:
         placeholder="",
         disabled=["Branches"],
         column_config={
-            "Near": column.TextColumn(help="Type a town to move the center there."),
+            # Long names would push the last column out of sight.
+            "Name": column.TextColumn(width=115),
+            "Near": column.TextColumn(width=160, help="Type a town to move the center there."),
             "Latitude": column.NumberColumn(format="%.4f"),
             "Longitude": column.NumberColumn(format="%.4f"),
             "Today": column.CheckboxColumn(help="It runs today, so it is part of the baseline."),
