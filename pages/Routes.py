@@ -23,3 +23,5 @@ views = {
 }
 if report:
     display.tabs("routes-tab", {name: partial(view, report) for name, view in views.items()})
+else:
+    tours.direct_map()

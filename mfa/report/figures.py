@@ -9,7 +9,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from mfa.report import palette
-from mfa.report.chart import Chart, Marker, Series
+from mfa.report.chart import Chart, Marker, Series, round_step
 
 CONFIG = {"displayModeBar": False, "responsive": True}
 _FONT = "Source Sans, Source Sans Pro, Segoe UI, Helvetica, Arial, sans-serif"
@@ -75,9 +75,7 @@ def _extent(chart: Chart) -> tuple[float, float]:
 
 
 def _round_steps(low: float, high: float) -> list[float]:
-    rough = (high - low or abs(low)) / 5
-    power = 10.0 ** math.floor(math.log10(rough))
-    step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= rough)
+    step = round_step((high - low or abs(low)) / 5)
     return [n * step for n in range(math.floor(low / step), math.ceil(high / step) + 1)]
 
 

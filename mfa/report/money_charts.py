@@ -135,7 +135,7 @@ def waterfall_chart(result: Result) -> Chart:
     levels = np.cumsum([bridge.today, *changes]).tolist()
     bars = Series(
         "Cost a year",
-        ["Today", *bridge.steps, "Plan"],
+        ["Today, direct" if result.on_tours else "Today", *bridge.steps, "Plan"],
         [bridge.today, *map(max, levels, levels[1:]), bridge.plan],
         palette.PLAN,
         "bar",
@@ -158,6 +158,8 @@ def waterfall_chart(result: Result) -> Chart:
             f"The yearly cost {'rises' if change > 0 else 'falls'} {percent(abs(change))}, "
             f"from {units.money(bridge.today)} to {units.money(bridge.plan)}"
         )
+        if waterfall_note(result) and (saving := result.finance.annual_saving) > 0:
+            title += f"; the centers save {units.money(saving)}"
     return Chart(title, "", "Cost a year", (bars,), units)
 
 

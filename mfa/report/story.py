@@ -98,12 +98,10 @@ def _networks(result: Result) -> Section:
         float(demand @ plan.service.trips.out_km / demand.sum())
         for plan in (result.baseline, result.plan)
     )
-    title = f"Goods travel {units.distance(after)} to a branch on average, as today"
-    if units.distance(before) != units.distance(after):
-        title = (
-            f"Goods travel {units.distance(after)} to a branch on average, "
-            f"{'down' if after < before else 'up'} from {units.distance(before)}"
-        )
+    change = f"{'down' if after < before else 'up'} from {units.distance(before)}"
+    if units.distance(before) == units.distance(after):
+        change = "as today"
+    title = f"Demand is {units.distance(after)} from its center on average, {change}"
     maps = tuple(
         NetworkMap(
             f"{name}: {count(len(plan.open), 'center')}, {units.money(plan.annual_cost)} a year",

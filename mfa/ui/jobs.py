@@ -143,9 +143,10 @@ def _poll() -> None:
         return
     elapsed, text = time.monotonic() - job.started, step.stage
     if step.cost is not None:
-        text += f". Best so far {Units.of(running.basis.assumptions).money(step.cost)}"
-    if step.cost and step.bound:
-        text += f", at most {max(1 - step.bound / step.cost, 0.0001):.2%} above the best possible"
+        text += f". Present cost so far {Units.of(running.basis.assumptions).money(step.cost)}"
+    # The first bounds are too weak to say anything.
+    if step.cost and step.bound and step.bound > step.cost / 2:
+        text += f"; no plan is over {max(1 - step.bound / step.cost, 0.0001):.2%} cheaper"
     with st.container(horizontal=True, vertical_alignment="center"):
         shown = f"{text} ({elapsed:.0f} s of at most {job.time_limit:g})"
         st.progress(min(elapsed / job.time_limit, 1.0), literal(shown))

@@ -94,5 +94,8 @@ def sidebar() -> None:
             markup.text(group, "group", "h3")
             _fields(group)
         for group in _FOLDED:
-            with st.expander(group):
-                _fields(group)
+            # The browser redraws even hidden fields after every drag.
+            folded = st.expander(group, key=f"folded-{group}", on_change="rerun")
+            if folded.open:
+                with folded:
+                    _fields(group)

@@ -74,8 +74,8 @@ def test_routes_become_the_case_and_the_presentation(app):
     app.shows("Today is costed on shared tours too")
     assert app.download("network_case-pptx").startswith(b"PK")
     app.press("Projector view")
+    expect(app.page.get_by_test_id("stSidebar")).to_be_hidden()
     app.page.reload()
     expect(app.ready().page.locator(".st-key-projector .mfa-topic").last).to_have_text(
         "Assumptions"
     )
-    expect(app.page.get_by_test_id("stSidebar")).to_have_count(0)

@@ -15,6 +15,7 @@ from mfa.ui.map import load_maps, network_scene, show_map
 from mfa.ui.session import session
 
 _VIEW, _PROJECTOR = "view", "projector"
+_QUICK_WORKBOOK = 10_000
 
 
 def on_projector() -> bool:
@@ -32,6 +33,8 @@ def controls(result: Result) -> None:
             display.download(
                 kind.label, partial(kind.build, result), f"network_case{suffix}", kind.mime
             )
+    if len(result.study.branches) > _QUICK_WORKBOOK:
+        markup.small_print("The workbook has formulas for every branch, so it takes a while.")
 
 
 def _leave() -> None:
@@ -39,12 +42,7 @@ def _leave() -> None:
 
 
 def way_out() -> None:
-    st.button(
-        "Exit",
-        key="leave-projector",
-        type="tertiary",
-        on_click=_leave,
-    )
+    st.button("Exit", key="leave-projector", type="tertiary", on_click=_leave)
 
 
 def slides(result: Result, *, large: bool) -> None:

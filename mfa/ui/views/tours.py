@@ -18,6 +18,7 @@ from mfa.ui.inputs import bound
 from mfa.ui.map import load_maps, network_scene, show_map
 from mfa.ui.session import session
 from mfa.ui.sidebar import assumption_field
+from mfa.units import MINUS
 
 _SETTINGS = (
     "periods_per_cycle",
@@ -37,11 +38,29 @@ def route_report(study: Study) -> RouteReport | None:
 def headline(report: RouteReport | None) -> None:
     if report:
         markup.answer(report.verdict)
-        display.figures(report.figures())
+        display.figures(report.figures(), [*_against_direct_trips(report), None, None])
     else:
         markup.answer(
             "So far every delivery is a round trip. Plan tours to see what sharing saves."
         )
+
+
+def _against_direct_trips(report: RouteReport) -> list[display.Change]:
+    units = wording.units_of(report.result)
+    km, cost = (
+        direct - shared for direct, shared in zip(report.direct, report.shared, strict=True)
+    )
+    return [
+        (f"{MINUS}{shown(saved)}", True) if saved >= 0.5 else None
+        for shown, saved in ((units.money, cost), (units.distance, km))
+    ]
+
+
+def direct_map() -> None:
+    if isinstance(result := session().outcome, Result):
+        load_maps(result.study.branches)
+        scene = network_scene(result.study, result.plan.open, result.plan.assignment)
+        show_map(scene, "direct-trips", height=560)
 
 
 def _request() -> Request:
@@ -108,7 +127,8 @@ def tour_map(report: RouteReport) -> None:
             on_change=lambda wanted: current.edit(lambda s: _with_case(s, wanted)),
         )  # fmt: skip
         markup.small_print(
-            f"With today's network on tours too: {wording.verdict(report.result)}",
+            "Today's network was put on tours too.",
+            wording.verdict(report.result),
             "Best tours found; they cannot be proven best.",
         )
     with left:

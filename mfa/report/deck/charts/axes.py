@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 
 from mfa.report import palette
-from mfa.report.chart import Chart
+from mfa.report.chart import Chart, round_step
 from mfa.report.deck.charts import markup
 from mfa.report.deck.charts.markup import node, settings
 from mfa.report.workbook.formats import literal
@@ -38,12 +38,6 @@ class Scale:
         step = round_step((high - low) / (5 if chart.sideways else 7))
         step = max(step, 1.0) if chart.y_kind == "number" else step
         return cls(math.floor(low / step) * step, math.ceil(high / step) * step, step, room)
-
-
-def round_step(least: float) -> float:
-    """1, 2 or 5 times a power of ten."""
-    power = 10.0 ** math.floor(math.log10(least))
-    return next(each * power for each in (1, 2, 5, 10) if each * power >= least * (1 - 1e-9))
 
 
 def value_axis(chart: Chart, scale: Scale, *, between: bool) -> str:
