@@ -94,6 +94,8 @@ class Declaration:
         if self.minimum <= number <= self.maximum and not (self.whole and number % 1):
             return number
         if math.isnan(number):
+            if isinstance(value, str) and "," in value:
+                raise self._refusal(name, f"{quote(value)}. Write it without commas, like 1200.5")
             raise self._refusal(name, "blank" if value is None else quote(value))
         raise self._refusal(name, f"{number * 100:g}%" if self.is_rate else f"{number:g}")
 

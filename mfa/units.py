@@ -48,7 +48,9 @@ class Units:
     def distance_at_least(self, km: float) -> str:
         """Rounded up, so that a limit set to the figure shown does admit this distance."""
         step = self.km_per_unit * (1 if km / self.km_per_unit >= 20 else 0.1)
-        return self.distance(math.ceil(km / step - 1e-9) * step)
+        shown = self.distance(math.ceil(km / step - 1e-9) * step)
+        # The command line takes limits in km.
+        return f"{shown} ({Units().distance_at_least(km)})" if self.km_per_unit != 1 else shown
 
     def unit_of(self, declared: Declaration) -> str:
         unit = declared.unit

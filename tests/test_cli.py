@@ -145,3 +145,17 @@ def test_exit_status_and_reason(run, arguments, status, reason):
     ended, out, err = run(*arguments)
     assert (ended, out) == (status, "")
     assert reason in err
+
+
+def test_a_saved_study_keeps_its_count_and_its_tours_when_solved_again(run):
+    designed = ["--centers", "new.csv", "--open", "1", "--routes", "--time-limit", "3"]
+    assert run("solve", *SMALL, *designed, "--save", "one.mfa")[0] == 0
+    _, answer, _ = run("solve", "one.mfa", "--set", "opening_cost=1", "--time-limit", "3", "--json")
+    assert len(opened(answer)) == 1
+    assert answer["routes"]["tours"]
+
+
+def test_new_centers_that_run_for_free_are_pointed_out(run, tmp_path):
+    (tmp_path / "today.csv").write_text("name,lat,lon,running_cost\nOld,0,15,500000\n")
+    _, answer, _ = run("solve", *SMALL, "--centers", "new.csv", "--json")
+    assert "Not counted: running the new centers" in " ".join(answer["notes"])

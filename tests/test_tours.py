@@ -81,3 +81,11 @@ def test_the_samples_schedule_delivers_the_demand_for_less(sample):
     km = sum(tour["km"] for tour in routes["tours"]) * routes["cycles_per_year"]
     assert result.plan.transport_cost == pytest.approx(km * 5.7)
     assert result.plan.transport_cost <= RouteReport(result, result.study.routes).direct[1]
+
+
+def test_luck_in_the_search_is_no_saving(sample):
+    today = sample.center("Current center")
+    twin = Center("Next door", today.latitude, today.longitude)
+    result = mfa.optimise(sample.changed(centers=[today, twin]), routes=True, time_limit=0.3)
+    assert len(result.study.routes.today) < len(sample.branches) / 2
+    assert result.finance.annual_saving == pytest.approx(0, abs=0.01)

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import argparse
+from collections.abc import Callable
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from mfa.assumptions import declaration_of
 from mfa.cli.arguments import read_options, split_pair
 from mfa.cli.printing import question_text
 from mfa.errors import InputError
 from mfa.files.assembly import with_centers
+from mfa.files.options import AmbiguousError, Question
 from mfa.files.readers import read_branches, read_centers, read_distances
 from mfa.files.reading import Reading
 from mfa.files.study_file import is_study_file, load_study
@@ -20,19 +22,37 @@ from mfa.text import count
 
 T = TypeVar("T")
 
+# The other reading flags concern the branch list alone.
+_FOR_ALL_FILES = ("country", "decimal")
+_MEND_THE_FILE = "If that needs correcting, do so in the file, or on the dashboard's Data page."
+
+
+def _without_flags(question: Question) -> str:
+    return f"{question.text} {_MEND_THE_FILE}"
+
 
 def study_from(arguments: argparse.Namespace, notes: list[str]) -> Study:
     """Appends to `notes` whatever the readers assumed or left out."""
 
     def noted(reading: Reading[T], what: str) -> T:
-        said = [*reading.notes, *map(question_text, reading.questions)]
+        worded = question_text if what == "Branches" else _without_flags
+        said = [*reading.notes, *map(worded, reading.questions)]
         if reading.problems:
             rows = ", ".join(dict.fromkeys(str(problem.row) for problem in reading.problems))
             said.append(f"Skipped {count(reading.bad_row_count, 'row')}: {rows}.")
         notes.extend(f"{what}: {note}" for note in said)
         return reading.value
 
-    shared = {"skip_bad_rows": arguments.skip_bad_rows, "country": arguments.country}
+    shared = {name: getattr(arguments, name) for name in ("skip_bad_rows", *_FOR_ALL_FILES)}
+
+    def other_file(read: Callable[..., Reading[T]], what: str, *given: Any, **options: Any) -> T:
+        try:
+            return noted(read(*given, **options, **shared), what)
+        except AmbiguousError as error:
+            if set(error.question.answers[0].changes) <= set(_FOR_ALL_FILES):
+                raise
+            raise InputError(f"{error} {_MEND_THE_FILE}") from error
+
     study = None
     if is_study_file(arguments.file):
         study = load_study(arguments.file)
@@ -44,7 +64,7 @@ def study_from(arguments: argparse.Namespace, notes: list[str]) -> Study:
     for file, today in ((arguments.current, True), (arguments.centers, False)):
         if not file:
             continue
-        centers = noted(read_centers(file, today=today, **shared), "Centers")
+        centers = other_file(read_centers, "Centers", file, today=today)
         if arguments.place is not None and not today:
             centers = tuple(replace(center, pinned=center.open) for center in centers)
         study = study or Study(branches, [replace(center, open=True) for center in centers])
@@ -55,11 +75,11 @@ def study_from(arguments: argparse.Namespace, notes: list[str]) -> Study:
     if designing and arguments.current and all(center.today for center in study.centers):
         study = _with_todays_replaced(study)
     if arguments.plants:
-        sites = noted(read_centers(arguments.plants, **shared), "Plants")
+        sites = other_file(read_centers, "Plants", arguments.plants)
         study = study.changed(plants=[Plant(s.name, s.latitude, s.longitude) for s in sites])
     if arguments.distances:
         study = study.changed(
-            roads=noted(read_distances(arguments.distances, study, **shared), "Distances")
+            roads=other_file(read_distances, "Distances", arguments.distances, study)
         )
     for text in arguments.pin:
         study = study.with_pin(*split_pair("--pin", text, "BRANCH=CENTER"))

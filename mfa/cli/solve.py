@@ -10,7 +10,7 @@ from mfa.appraisal import Result
 from mfa.cli.inputs import study_from
 from mfa.cli.printing import print_json, print_lines
 from mfa.errors import InputError
-from mfa.files.study_file import is_study_file, save_study, write_file
+from mfa.files.study_file import is_study_file, load_study, save_study, write_file
 from mfa.report import wording
 from mfa.report.exports import report_format, write_report
 from mfa.report.network_charts import count_chart
@@ -34,6 +34,8 @@ def solve(arguments: argparse.Namespace) -> None:
     designs = request.choose or request.place is not None
     if not is_study_file(arguments.file) and not arguments.centers:
         notes += [] if designs else ["No new centers were given, so the plan keeps today's."]
+    if is_study_file(arguments.file) and not (designs or arguments.centers):
+        request = _as_saved(request, load_study(arguments.file), study, notes)
     if arguments.lp:
         write_file(arguments.lp, model_as_lp(study, request).encode())
     stands = study.solution and not (designs or arguments.full_model)
@@ -72,6 +74,14 @@ def _request(arguments: argparse.Namespace, study: Study) -> Request:
     if arguments.time_limit is None:
         return request
     return replace(request, time_limit=arguments.time_limit)
+
+
+def _as_saved(request: Request, saved: Study, study: Study, notes: list[str]) -> Request:
+    """A saved study that must be solved again is asked the same question again."""
+    if saved.routes and saved.routes.in_case and not study.routes:
+        notes.append("The saved tours no longer fitted, so they were planned again.")
+        request = replace(request, routes=True)
+    return replace(request, open_count=saved.solution and saved.solution.open_count)
 
 
 def _check_outputs(arguments: argparse.Namespace) -> None:

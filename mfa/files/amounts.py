@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mfa.arrays import Flags, Floats
+from mfa.files.header_units import scale_named
 from mfa.files.options import AmbiguousError, Answer, ReadOptions
 from mfa.files.reading import Findings
 from mfa.files.table import filled, matching, share
@@ -73,6 +74,10 @@ def read_amounts(
             if comma.any():
                 plain = plain.mask(comma, cells.str.replace(".", "").str.replace(",", "."))
             values[header] = to_floats(plain, fits["."] | fits[","])
+    for header in headers:
+        if (scale := scale_named(header)) > 1:
+            findings.notes.append(f"{quote(header)} was multiplied by {scale:,}, as it says.")
+            values[header] = values[header] * scale
     return {header: values[header] for header in headers}
 
 

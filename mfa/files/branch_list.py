@@ -9,15 +9,15 @@ from mfa.arrays import Floats, Ints
 from mfa.errors import InputError
 from mfa.files.amounts import is_numeric, read_amounts
 from mfa.files.demand import Demand, read_demand
-from mfa.files.demand_columns import period_named
 from mfa.files.formats import Document
+from mfa.files.header_units import Span, span_named
 from mfa.files.labels import find_id_and_name
 from mfa.files.options import ReadOptions
 from mfa.files.positions import Points, find_positions
 from mfa.files.reading import Findings, Reading
 from mfa.files.sheets import choose_table, sheet_note
 from mfa.files.table import filled, rows_text
-from mfa.study import MAX_CENTERS, PERIODS_PER_YEAR, Branches
+from mfa.study import MAX_CENTERS, Branches
 from mfa.text import count, fold, listing, quote
 
 BRANCH_ROLES = (
@@ -105,7 +105,7 @@ def _deliveries(findings: Findings, demand: Demand, options: ReadOptions) -> Flo
         findings.notes.append(f"{fault}, so it cannot give the deliveries: {rows_text(rows)}.")
         return None
     findings.use("deliveries", header)
-    return values * PERIODS_PER_YEAR[period_named(header) or "year"]
+    return values * (span_named(header) or Span("year")).per_year
 
 
 def _most(values: Floats, group: Ints) -> Floats:

@@ -6,16 +6,19 @@ import math
 
 import numpy as np
 
+from mfa.arrays import Floats
 from mfa.errors import InputError
 from mfa.files.amounts import read_amounts, reject_bad_amounts
 from mfa.files.formats import Document
+from mfa.files.header_units import span_named
 from mfa.files.labels import find_id_and_name
 from mfa.files.options import ReadOptions
 from mfa.files.positions import find_positions
 from mfa.files.reading import Findings, Reading
 from mfa.files.sheets import choose_table, sheet_note
+from mfa.files.vocabulary import CAPACITY, MONEY, ROLES, mentions
 from mfa.study import MAX_AMOUNT, MAX_CENTERS, Center
-from mfa.text import fold, quote
+from mfa.text import fold, listing, quote
 
 _AMOUNTS = ("capacity", "opening_cost", "running_cost")
 CENTER_ROLES = (
@@ -33,7 +36,7 @@ def centers_in(
     document: Document, options: ReadOptions, *, today: bool
 ) -> Reading[tuple[Center, ...]]:
     """Where no status says otherwise, today's leave the plan and the others join it."""
-    table = choose_table(document, "centers", options)
+    table = choose_table(document, "today" if today else "centers", options)
     if len(table) > MAX_CENTERS:
         raise InputError(
             f"The file lists {len(table):,} centers, and the limit is {MAX_CENTERS:,}. "
@@ -44,15 +47,11 @@ def centers_in(
     key, name = find_id_and_name(findings, points, options)
     names = _names(findings, name, key, "Current center" if today else "Center")
     statuses = _statuses(findings, options, "closed" if today else "proposed")
-    headers = {role: header for role in _AMOUNTS if (header := table.pick(role, options))}
-    amounts = read_amounts(findings, list(headers.values()), options)
-    for role, header in headers.items():
-        findings.use(role, header)
-        reject_bad_amounts(findings, header, amounts[header], MAX_AMOUNT, may_be_blank=True)
+    amounts = _amounts(findings, options)
     findings.require_usable_rows()
     centers = []
     for at in np.flatnonzero(findings.usable).tolist():
-        own = {role: float(amounts[header][at]) for role, header in headers.items()}
+        own = {role: float(values[at]) for role, values in amounts.items()}
         given = {role: None if math.isnan(value) else value for role, value in own.items()}
         centers.append(
             Center(
@@ -69,6 +68,34 @@ def centers_in(
             )
         )
     return findings.reading(tuple(centers))
+
+
+def _amounts(findings: Findings, options: ReadOptions) -> dict[str, Floats]:
+    """By role. Capacity and running cost are for a year."""
+    table = findings.table
+    for role in _AMOUNTS:
+        if header := table.pick(role, options, taken=list(findings.used_headers)):
+            findings.use(role, header)
+    headers = {role: findings.columns[role][0] for role in _AMOUNTS if role in findings.columns}
+    by_header, amounts = read_amounts(findings, list(headers.values()), options), {}
+    for role, header in headers.items():
+        span = None if role == "opening_cost" else span_named(header)
+        times = span.per_year if span else 1
+        reject_bad_amounts(
+            findings, header, by_header[header], MAX_AMOUNT / times, may_be_blank=True
+        )
+        amounts[role] = by_header[header] * times
+        if fold(header) != fold(role):
+            scaled = f" for {span}, and scaled to a year" if times != 1 else ""
+            label = ROLES[role].label.lower()
+            findings.notes.append(f"{quote(header)} was read as the {label}{scaled}.")
+    unused = (header for header in table.headers if header not in findings.used_headers)
+    if amounts_left := [quote(h) for h in unused if mentions(h, (*MONEY, *CAPACITY))]:
+        findings.notes.append(
+            f"Not used: {listing(amounts_left)}. A center's amounts are called capacity (units a "
+            "year), opening_cost and running_cost (a year)."
+        )
+    return amounts
 
 
 def _names(findings: Findings, name: str | None, key: str | None, stem: str) -> list[str]:

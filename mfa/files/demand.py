@@ -10,18 +10,18 @@ import pandas as pd
 from mfa.arrays import Flags, Floats
 from mfa.files.amounts import read_amounts, reject_bad_amounts
 from mfa.files.demand_columns import DemandColumns, find_demand_columns, unnamed_candidates
+from mfa.files.demand_rows import span_of_rows, subtotal_rows
 from mfa.files.formats import Document
+from mfa.files.header_units import Span, is_money
 from mfa.files.options import Answer, ReadOptions
 from mfa.files.reading import Findings
 from mfa.files.sheets import other_tables
 from mfa.files.table import Table, filled, rows_text, share
 from mfa.files.vocabulary import PLACE, mentions, score
-from mfa.study import ASSUMED_DEMAND, MAX_DEMAND
+from mfa.study import ASSUMED_DEMAND, MAX_DEMAND, PERIODS_PER_YEAR
 from mfa.text import count, listing, quote
 
-PERIOD_LABELS = {
-    "year": "a year", "month": "a month", "two-weeks": "two weeks", "week": "a week", "day": "a day"
-}  # fmt: skip
+PERIOD_LABELS = {period: str(Span(period)) for period in PERIODS_PER_YEAR}
 _MOST_IN_A_CELL = MAX_DEMAND / 1_000
 
 
@@ -68,17 +68,26 @@ def _from_columns(findings: Findings, found: DemandColumns, options: ReadOptions
         findings.reject(
             all_blank, found.headers[0], lambda _: "Its demand is blank. Type a number, or 0."
         )
-        how = "averaged" if found.periods > 1 else "added up"
         names = listing([quote(header, 20) for header in found.headers], 3)
         blank_note = " Blank cells count as 0." if np.any(blanks & ~all_blank) else ""
-        findings.notes.append(f"Demand is {names}, {how}.{blank_note}")
-    period = options.demand_period or found.period or "year"
-    if not options.demand_period:
-        reason = "as the header says" if found.period else "since the file does not say"
-        findings.notes.append(f"Demand was taken to cover {PERIOD_LABELS[period]}, {reason}.")
-    if found.periods > 1 and period != "month":
-        return Demand(total, period)
-    return Demand(total / found.periods, period)
+        findings.notes.append(f"Demand is {names}, added up.{blank_note}")
+    if is_money(found.headers[0]):
+        findings.notes.append(f"{quote(found.headers[0])} is money, and was counted as units.")
+    subtotals = subtotal_rows(findings)
+    total[subtotals] = 0
+    of_rows = None if several else span_of_rows(findings, ~subtotals, found.span)
+    span, asked = of_rows or found.span, options.demand_period
+    if asked:
+        # For a table of months, “a month” is said of each, and any other period of their sum.
+        in_parts = span and span.period == asked and (several or of_rows)
+        return Demand(total / (span.length if span and in_parts else 1), asked)
+    if not span:
+        findings.notes.append("Demand was taken to cover a year, since the file does not say.")
+        return Demand(total, "year")
+    source = "as its rows say" if of_rows else "as the header says"
+    scaled = "" if span.length == 1 or span.per_year == 1 else " It was scaled to a year."
+    findings.notes.append(f"Demand was taken to cover {span}, {source}.{scaled}")
+    return Demand(total, span.period) if span.length == 1 else Demand(total * span.per_year, "year")
 
 
 def _offer_other_columns(findings: Findings) -> None:

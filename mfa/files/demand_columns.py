@@ -4,12 +4,21 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from mfa.arrays import Floats
 from mfa.files.amounts import is_numeric, to_floats
+from mfa.files.header_units import (
+    Span,
+    is_money,
+    numbered_period,
+    period_listed,
+    scale_named,
+    span_named,
+)
 from mfa.files.options import AmbiguousError, Answer, ReadOptions
 from mfa.files.reading import Findings
 from mfa.files.table import Table, filled, matching
@@ -17,10 +26,10 @@ from mfa.files.vocabulary import (
     ID,
     MONTHS,
     NOT_DEMAND,
-    PERIODS,
     PRODUCT,
     ROLES,
     TOTAL,
+    VERSIONS,
     header_words,
     mentions,
     names_a_role,
@@ -28,27 +37,36 @@ from mfa.files.vocabulary import (
 )
 from mfa.text import fold, listing, quote
 
-_UNITS = ("kg", "t", "tons", "lb", "lbs", "m", "pallets", "usd", "eur", "value", "weight", "volume")
-
 
 @dataclass(frozen=True)
 class DemandColumns:
     headers: tuple[str, ...]
-    # The period that the headers name, and how many such periods the columns add up to.
-    period: str | None = None
-    periods: int = 1
+    # The time that they cover together, if they say.
+    span: Span | None = None
 
 
 def find_demand_columns(findings: Findings, options: ReadOptions) -> DemandColumns:
-    table = findings.table
-    chosen = table.chosen("demand", options)
+    chosen = findings.table.chosen("demand", options)
     headers = _detect(findings) if chosen is None else chosen
-    months = [_month(header) for header in headers]
-    if len(headers) > 1 and None not in months:
-        periods = len({(_month(h), *filter(_is_year, header_words(h))) for h in headers})
-        return DemandColumns(headers, "month", periods)
-    periods_named = {period_named(header) for header in headers}
-    return DemandColumns(headers, periods_named.pop() if len(periods_named) == 1 else None)
+    if series := _series(headers):
+        return DemandColumns(headers, series)
+    spans = {span_named(header) for header in headers}
+    return DemandColumns(headers, spans.pop() if len(spans) == 1 else None)
+
+
+def _series(headers: Sequence[str]) -> Span | None:
+    """The time covered by columns that each stand for a month, or a numbered week or quarter."""
+    periods = set()
+    for header in headers:
+        month = _month(header)
+        if not (own := numbered_period(header) if month is None else (Span("month"), month)):
+            return None
+        periods.add((own, *filter(_is_year, header_words(header))))
+    kinds = {own[0] for own, *_ in periods}
+    if len(headers) < 2 or len(kinds) > 1:
+        return None
+    (each,) = kinds
+    return Span(each.period, each.length * len(periods))
 
 
 def unnamed_candidates(findings: Findings) -> list[str]:
@@ -57,7 +75,7 @@ def unnamed_candidates(findings: Findings) -> list[str]:
         header for header in findings.table.headers
         if header not in findings.used_headers and not names_a_role(header)
     ]  # fmt: skip
-    numeric = [h for h in _numeric(findings) if h in unexplained and not period_named(h)]
+    numeric = [h for h in _numeric(findings) if h in unexplained and not period_listed(h)]
     # In a wide export, a few stray numbers are not worth a question.
     return numeric if len(numeric) >= len(unexplained) / 2 else []
 
@@ -68,7 +86,7 @@ def _numeric(findings: Findings) -> list[str]:
         header
         for header in table.headers
         if header not in used
-        and not mentions(header, NOT_DEMAND)
+        and (score(header, "demand") or not mentions(header, NOT_DEMAND))
         and (
             score(header, "demand") or _is_product(header) or not mentions(header, (*ID, "x", "y"))
         )
@@ -84,11 +102,12 @@ def _detect(findings: Findings) -> tuple[str, ...]:
         h for h in table.named("demand")
         if h in numeric or (h not in findings.used_headers and fold(h) in ROLES["demand"].words[:5])
     ]  # fmt: skip
-    months = [header for header in numeric if _month(header) is not None]
+    named.sort(key=is_money)
+    dated = [h for h in numeric if _month(h) is not None or numbered_period(h)]
     products = [header for header in numeric if _is_product(header)]
     totals = [header for header in numeric if re.search(rf"\b{TOTAL}\b", fold(header))]
     if named:
-        family = _family(named)
+        family = _family([h for h in named if is_money(h) == is_money(named[0])])
         if len(family) > 1:
             return _several(findings, family)
         if len(named) > 1:
@@ -97,8 +116,8 @@ def _detect(findings: Findings) -> tuple[str, ...]:
                 f"{listing([quote(header) for header in named[1:]], last='or')}."
             )
         return (named[0],)
-    if len(months) > 1:
-        return tuple(months)
+    if _series(dated):
+        return tuple(dated)
     if len(products) > 1:
         return tuple(header for header in products if header not in totals)
     if len(totals) == 1 and _adds_up(table, totals[0], [h for h in numeric if h != totals[0]]):
@@ -127,18 +146,16 @@ def _several(findings: Findings, family: list[str]) -> tuple[str, ...]:
         ):
             findings.notes.append(f"{quote(total)} is the total, so its parts were not added.")
             return (total,)
-    if all(_month(header) is not None for header in family):
+    if _series(family):
         return tuple(family)
     words = [set(header_words(header)) for header in family]
     differing = set.union(*words) - set.intersection(*words)
     like_products = all(own - set.intersection(*words) for own in words)
-    periods_differ = len({period_named(header) for header in family}) > 1
-    versions = {"column", "last", "next", "actual", "forecast", "plan", "budget", "avg", "peak"}
-    if (
-        like_products
-        and not periods_differ
-        and not any(_is_year(word) or word in (*_UNITS, *versions) for word in differing)
-    ):
+    same_units = len({(span_named(header), scale_named(header)) for header in family}) == 1
+    versions = any(_is_year(word) or word in VERSIONS for word in differing) or any(
+        re.search(r"\b(?:fy|year|yr) \d", " ".join(header_words(header))) for header in family
+    )
+    if like_products and same_units and not versions:
         return tuple(family)
     raise AmbiguousError(
         f"Which is the demand: {listing([quote(header) for header in family], last='or')}?",
@@ -181,8 +198,3 @@ def _month(header: str) -> int | None:
         return int(numbered[1]) - 1
     words = header_words(header)
     return next((n for n, names in enumerate(MONTHS) if any(w in names for w in words)), None)
-
-
-def period_named(header: str) -> str | None:
-    text = " ".join(header_words(header))
-    return next((name for name, pattern in PERIODS.items() if re.search(pattern, text)), None)

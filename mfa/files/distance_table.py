@@ -13,11 +13,17 @@ from mfa.files.options import ReadOptions
 from mfa.files.reading import Findings, Reading
 from mfa.files.sheets import choose_table, sheet_note
 from mfa.files.table import rows_text
+from mfa.files.vocabulary import HOURS, MINUTES, SECONDS, mentions
 from mfa.study import RoadDistances, RoadsBetweenBranches, RoadsFromCenter, Study
 from mfa.text import count, listing, quote
+from mfa.units import KM_PER_MILE
 
 DISTANCE_ROLES = ("from", "to", "km", "minutes")
 _MOST = 1e6
+_UNITS = {
+    "km": {("miles", "mi"): KM_PER_MILE, ("metres", "meters", "m"): 0.001},
+    "minutes": {HOURS: 60.0, SECONDS: 1 / 60},
+}
 _ONE_WAY_NOTE = "Where only one direction is given, the way back is taken as equal."
 
 
@@ -34,8 +40,12 @@ def distances_in(document: Document, options: ReadOptions, study: Study) -> Read
             )
     measured = [findings.columns[role][0] for role in ("km", "minutes") if role in findings.columns]
     amounts = read_amounts(findings, measured, options)
-    for header, values in amounts.items():
-        reject_bad_amounts(findings, header, values, _MOST, may_be_blank=False)
+    for role, header in zip(_UNITS, measured, strict=False):
+        factor = _unit_factor(findings, role, header)
+        reject_bad_amounts(findings, header, amounts[header], _MOST / factor, may_be_blank=False)
+        amounts[header] = amounts[header] * factor
+    if "minutes" not in findings.columns:
+        _note_unused_times(findings)
     center, branch, outward, leg, pair = _legs(findings, study)
     slot = (center * len(study.branches) + branch) * 2 + ~outward
     for trip in (np.where(leg, slot, -1), pair):
@@ -59,6 +69,24 @@ def distances_in(document: Document, options: ReadOptions, study: Study) -> Read
     if estimated := [quote(c.name) for c in study.centers if not roads.from_center(c)]:
         findings.notes.append(f"Not in the table, and so estimated: {listing(estimated)}.")
     return findings.reading(roads)
+
+
+def _unit_factor(findings: Findings, role: str, header: str) -> float:
+    if mentions(header, (*MINUTES, "km")):
+        return 1.0
+    for words, factor in _UNITS[role].items():
+        if mentions(header, words):
+            findings.notes.append(f"{quote(header)} was converted from {words[0]} to {role}.")
+            return factor
+    return 1.0
+
+
+def _note_unused_times(findings: Findings) -> None:
+    for header in findings.table.headers:
+        if mentions(header, ("time", "duration", "tiempo", "tempo", "temps", "duree", "dauer")):
+            findings.notes.append(
+                f"{quote(header)} names no unit, so it was not used. Call it minutes or hours."
+            )
 
 
 def _legs(findings: Findings, study: Study) -> tuple[Ints, Ints, Flags, Flags, Ints]:

@@ -24,6 +24,7 @@ _NAMES = {
     """,
     "distances": "distances distance distancias entfernungen lanes paths",
 }
+_TODAYS = ("current", "existing", "today", "baseline", "actual", "actuales", "atuais", "actuels")
 
 
 def other_tables(document: Document, sheet: str, options: ReadOptions) -> list[Table]:
@@ -41,7 +42,7 @@ def other_tables(document: Document, sheet: str, options: ReadOptions) -> list[T
 
 
 def choose_table(document: Document, kind: str, options: ReadOptions) -> Table:
-    """`kind` is branches, centers or distances."""
+    """`kind` is branches, centers, today (the centers that run now) or distances."""
     return to_table(document, _choose_grid(document, kind, options.sheet), options)
 
 
@@ -58,7 +59,9 @@ def _choose_grid(document: Document, kind: str, asked: str | None) -> Grid:
 
     def merit(table: Table) -> tuple[int, ...]:
         kinds = {k for k, names in _NAMES.items() if mentions(table.sheet, tuple(names.split()))}
-        by_name = 1 if kind in kinds else -len(kinds)
+        by_name = 1 if kind.replace("today", "centers") in kinds else -len(kinds)
+        if "branches" not in kinds and mentions(table.sheet, _TODAYS):
+            by_name += {"today": 2, "centers": -1}.get(kind, 0)
         if kind == "distances":
             return bool(table.named("km")), by_name, len(table)
         positions = has_positions(table)

@@ -16,11 +16,12 @@ from mfa.files.formats import Document, Grid
 from mfa.files.formats.delimited import SEPARATORS, as_line, with_lines
 from mfa.files.limits import check_rows
 from mfa.files.options import ReadOptions
-from mfa.files.vocabulary import TOTAL, names_a_role, score
+from mfa.files.vocabulary import OTHER_END, TOTAL, mentions, names_a_role, score
 from mfa.text import fold, listing, quote
 
 _HEADER_WITHIN = 40
 _SAMPLE_ROWS = 400
+_PLACING = ("latitude", "longitude", "coordinates", "town", "state", "country")
 _NUMBER = re.compile(r"[-+]?\d[\d.,]*")
 _FRACTION = re.compile(r"\d[.,]\d{3}|\d\s*[°º]|^-?\d{1,3}[.,]\d+$")
 
@@ -62,7 +63,8 @@ class Table:
     def named(self, role: str) -> list[str]:
         """The headers that suggest a role, the surest first."""
         found = [h for h in self.headers if h not in self.unnamed and score(h, role)]
-        return sorted(found, key=lambda header: -score(header, role))
+        placing = role in _PLACING
+        return sorted(found, key=lambda h: (placing and mentions(h, OTHER_END), -score(h, role)))
 
     def chosen(self, role: str, options: ReadOptions) -> tuple[str, ...] | None:
         """The user's own choice of columns for a role, if they made one."""

@@ -44,6 +44,9 @@ CAPACITY = _words("capacity capacidad capacidade capacite kapazitat kapazitaet t
 CALENDAR = _words("date fecha data datum time hora opened updated since")
 CONTACT = _words("phone telephone tel telefono telefone telefon fax mobile")
 PROJECTED = _words("l93 lambert utm easting northing rd etrs gk itm svy21 rechtswert hochwert")
+MINUTES = _words("minutes min mins minutos minuten")
+HOURS = _words("hours hrs hr h horas heures stunden std")
+SECONDS = _words("seconds secs sec s segundos secondes sekunden")
 MONTHS = [
     _words("jan january enero ene janeiro janvier janv januar"),
     _words("feb february febrero fevereiro fev fevrier fevr februar"),
@@ -58,13 +61,6 @@ MONTHS = [
     _words("nov november noviembre novembro novembre"),
     _words("dec december diciembre dic dezembro dez decembre dezember"),
 ]
-PERIODS = {
-    "two-weeks": r"(two|2) ?weeks?|bi ?weekly|fortnight|catorcena|2 ?semanas|2 ?wochen",
-    "year": r"annual|year|anual|\bano\b|annuel|annee|par an\b|jahr|jaehr|\bp a\b|\byr\b",
-    "month": r"month|mensual|\bmes\b|mensal|mensuel|\bmois\b|monat",
-    "week": r"week|semana|semaine|hebdo|woche|woechent|\bwk\b",
-    "day": r"daily|\bday\b|diari[oa]|\bdia\b|\bjour|quotidien|taglich|taeglich|\btag(es.*)?\b",
-}
 TOTAL = r"(?:grand |sub ?|gran )?(?:totals?|totale[sn]?|totaal|summe|suma|soma|sum|gesamt\w*)"
 
 # Numbers under these headers are never amounts of goods or coordinates.
@@ -74,9 +70,21 @@ NOT_DEMAND = (
     *_words("""
         lat latitude lon lng longitude distance distancia km rank rating score uom type origin
         growth share percent pct std stdev deviation min max area sqft sqm m2 elevation altitude
-        unit rep org
+        unit rep org stock inventory inventario estoque bestand hand margin profit
     """),
 )  # fmt: skip
+# Columns that differ by one of these are other measures of the same goods, and are never added.
+VERSIONS = _words("""
+    column last next prior previous current ly ty py cy fy ytd actual actuals real ist soll forecast
+    plan planned budget target avg average mean peak gross net brutto netto bruto neto ordered
+    shipped delivered sold invoiced returned received requested pedida entregada bestellt geliefert
+    kg t tons lb lbs m pallets cases units usd eur value weight volume year yr
+""")
+# In a list of shipments or accounts, these head the other end's position.
+OTHER_END = _words("""
+    warehouse dc depot plant hub origin origen origem origine source from bill billing billto
+    invoice supplier vendor hq almacen armazem entrepot lager rechnung
+""")
 
 
 @dataclass(frozen=True)
@@ -101,6 +109,8 @@ _OTHER_THINGS = (
     "order",
 )
 _NOT_A_LABEL = (*_OTHER_THINGS, *_words("of de street address house manager contact type group"))
+_FLOOR_SPACE = _words("sq sqft sqm ft m2 m area positions")
+_PER_UNIT = _words("variable unit unidad stuck kg km pallet case")
 _SUPPLIERS = _words("dc cd cedis cedi warehouse depot hub entrepot almacen armazem lager plant")
 
 ROLES = {
@@ -134,9 +144,10 @@ ROLES = {
             consumption consumo consommation verbrauch absatz forecast weight peso poids gewicht
             volume volumen pallets palets paletes palettes paletten cases cajas caixas pieces
             piezas tons tonnes toneladas kg sales ventas vendas ventes umsatz revenue orders pedidos
-            commandes shipments
+            commandes shipments afzet
         """),
-        unless=NOT_DEMAND,
+        _words("unitdemand unitsales annualunitsales unitvolume"),
+        NOT_DEMAND,
     ),
     "deliveries": Role(
         "Deliveries a year",
@@ -161,32 +172,37 @@ ROLES = {
     "state": Role("State", STATE, unless=("id",)),
     "country": Role("Country", COUNTRY),
     "status": Role("Status", _words("status statut estatus inclusion"), ("estado", "open")),
-    "capacity": Role("Capacity", CAPACITY, ("maxweight",), (*MONEY, "uom", "unit", "min")),
+    "capacity": Role(
+        "Capacity", CAPACITY, ("maxweight",), (*MONEY, *_FLOOR_SPACE, "uom", "unit", "min")
+    ),
     "opening_cost": Role(
         "Investment",
         _words("""
             opening investment startup setup capex inversion apertura investimento abertura
             investissement ouverture investition investitionskosten eroffnungskosten
         """),
-        unless=(*CALENDAR, "hours", "year"),
+        unless=(*CALENDAR, *_PER_UNIT, "hours", "year", "days"),
     ),
     "running_cost": Role(
         "Running cost",
         _words("""
             running operating opex operacion operativo operacional exploitation fonctionnement
-            betriebskosten
+            betriebskosten fixkosten rent lease miete loyer aluguel
         """),
-        _words("fixedcost fixedcosts fixkosten costofijo custofixo coutfixe"),
-        (*CALENDAR, "hours", "variable"),
+        _words("""
+            fixedcost fixedcosts costofijo custofixo coutfixe annualfixedcost yearlyfixedcost
+            monthlyfixedcost fixedcostperyear fixedcostpermonth costofijoanual costofijomensual
+        """),
+        (*CALENDAR, *_PER_UNIT, *_FLOOR_SPACE, *_words("hours days weeks term end expiry status")),
     ),
     "from": Role("From", _words("from origin source origen origem origine von desde"), ("de",)),
     "to": Role("To", _words("to destination destino nach ziel hasta vers"), ("a", "para")),
     "km": Role(
         "Km",
-        _words("km distance distancia entfernung distanz kilometers kilometres"),
-        unless=("miles", "mi", "m", "meters", "metres", "uom", "unit"),
+        _words("km distance distancia entfernung distanz kilometers kilometres miles"),
+        unless=("uom", "unit", *MONEY),
     ),
-    "minutes": Role("Minutes", _words("minutes min mins minutos minuten")),
+    "minutes": Role("Minutes", (*MINUTES, *HOURS, *SECONDS), unless=(*MONEY, "km")),
 }  # fmt: skip
 
 _WHOLE, _WORD, _GLUED = 3, 2, 1

@@ -25,12 +25,16 @@ def left_out(result: Result) -> str | None:
     study, missing = result.study, []
     if not (result.plan.running_cost or result.baseline.running_cost):
         missing.append("running the centers")
+    elif any(c.open and not c.today and c.running_cost is None for c in study.centers) and (
+        not study.assumptions.running_cost
+    ):
+        missing.append("running the new centers")
     if not (study.plants and study.assumptions.inbound_per_unit_km):
         missing.append("getting goods to them" if missing else "getting goods to the centers")
     if not missing:
         return None
     gain = "saving" if result.finance.annual_saving > 0 else "plan"
-    flatters = len(result.plan.open) > len(result.baseline.open)
+    flatters = len(result.plan.open) > len(result.baseline.open) or "new" in missing[0]
     return f"Not counted: {listing(missing)}{f', which flatters the {gain}' if flatters else ''}."
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -18,10 +19,13 @@ from mfa.plan import Plan, broken_rule
 from mfa.solve import routing
 from mfa.solve.watch import Progress, Watch
 from mfa.study import Routes, Solution, Study, Tour
+from mfa.tours import evaluate_tours, measure_tours, visits_per_cycle
+
+Tours = tuple[Tour, ...]
 
 _LOTS_IN_A_VEHICLE = 4
-# Today's network has no centers or allocation to decide, so it needs less of the time.
-_TODAYS_SHARE = 0.4
+# Equal effort, since a longer search would show up as a saving.
+_TODAYS_SHARE = 0.5
 
 
 def visits_for(study: Study, plan: Plan) -> Ints:
@@ -80,10 +84,46 @@ def route_plan(direct: Result, watch: Watch, open_count: int | None = None) -> R
     study = study.changed(
         centers=[replace(c, open=i in opened) for i, c in enumerate(study.centers)]
     )
+    tours, today = _pooled(study, tours, today)
     result = routed(replace(study, solution=None, routes=Routes(tours, today, vehicle)))
     if fault := broken_rule(result.study, result.plan):
         raise RuntimeError(f"The routed plan failed its audit: {fault}.")
-    return result.solved(Solution(tuple(result.plan.assignment.tolist()), decided="routing"))
+    assignment = tuple(result.plan.assignment.tolist())
+    return result.solved(Solution(assignment, decided="routing", open_count=open_count))
+
+
+def _pooled(study: Study, plan: Tours, today: Tours) -> tuple[Tours, Tours]:
+    """Each network may borrow the other's tours, so that luck in the search is no saving."""
+
+    def better(own: Tours, other: Tours, centers: list[int]) -> Tours:
+        borrowed = _from_own_centers(other, own)
+        if measure_tours(study, borrowed).hours.max() > (
+            study.assumptions.max_tour_hours or np.inf
+        ):
+            return own
+        return min(
+            own, borrowed, key=lambda t: evaluate_tours(study, centers, t, built=True).annual_cost
+        )
+
+    if (visits_per_cycle(study, plan) != visits_per_cycle(study, today)).any():
+        return plan, today
+    # Borrowed tours might need more vehicles than the plan may have.
+    if study.assumptions.fleet_size is None:
+        plan = better(plan, today, study.open_indices)
+    return plan, better(today, plan, study.today_indices)
+
+
+def _from_own_centers(other: Tours, own: Tours) -> Tours:
+    """The other network's tours, each split by the centers that serve its stops in `own`."""
+    home = {stop: tour.center for tour in own for stop in tour.stops}
+    parts: dict[tuple[int, int, int], dict[int, float]] = defaultdict(dict)
+    for number, tour in enumerate(other):
+        for stop, load in zip(tour.stops, tour.loads, strict=True):
+            parts[tour.period, home[stop], number][stop] = load
+    return tuple(
+        Tour(period, center, tuple(loads), tuple(loads.values()))
+        for (period, center, _), loads in sorted(parts.items())
+    )
 
 
 def _tours(
@@ -94,7 +134,7 @@ def _tours(
     open_count: int | None = None,
     *,
     today: bool = False,
-) -> tuple[tuple[Tour, ...], list[int]]:
+) -> tuple[Tours, list[int]]:
     visits = visits_for(study, start)
     branches = np.flatnonzero(visits)
     optional = [] if today else [i for i, center in enumerate(study.centers) if center.optional]

@@ -30,10 +30,10 @@ def task(instance, steps):
     return Task(Network.of(instance), centers, nearest(instance), steps, seed=0)
 
 
-def test_a_deadline_that_has_passed_gives_direct_trips():
+def test_a_deadline_that_has_passed_still_gives_shared_tours():
     instance = scattered(0, centers=3, branches=30, periods=4)
     schedule = solve(instance, Watch.lasting(-1), start_assignment=nearest(instance))
-    assert schedule.cost == pytest.approx(direct_cost(instance, nearest(instance)))
+    assert schedule.cost < direct_cost(instance, nearest(instance))
     assert check(instance, solve(instance, Watch.lasting(-1))) == []
 
 

@@ -7,6 +7,7 @@ from itertools import combinations, product
 import numpy as np
 
 from mfa.errors import InputError
+from mfa.files.amounts import is_numeric
 from mfa.files.options import ReadOptions
 from mfa.files.positions.notation import parse_degrees, parse_pairs
 from mfa.files.positions.points import Points
@@ -76,7 +77,8 @@ def combined_column(table: Table) -> tuple[str, ...]:
             if header in named
             else r"(?s).*(?:[.,][0-9]|[°º]).*[,; (].*[0-9].*|POINT.*"
         )
-        if share(cells, matching(cells, pattern)) < 0.5:
+        # 1.200,50 is an amount, though it could be split into two degrees.
+        if share(cells, matching(cells, pattern)) < 0.5 or is_numeric(cells):
             continue
         pairs = parse_pairs(cells)
         points = Points(pairs.first.values, pairs.second.values)

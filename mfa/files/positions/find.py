@@ -16,7 +16,7 @@ from mfa.files.positions.towns import place_by_town, town_column_by_value
 from mfa.files.reading import Findings
 from mfa.files.table import Table, filled
 from mfa.files.vocabulary import POSTCODE, header_words, mentions, score
-from mfa.text import quote
+from mfa.text import listing, quote
 
 _RUINED = re.compile(r"-?\d{1,3}([.,]\d{3}){2,}|-?\d{1,3}(\.\d{3})+,0+|-?\d[.,]\d+E\+\d+")
 _PROJECTED = re.compile(r"(POINT \()?-?\d{4,}([.,]\d+)?( .*)?")
@@ -32,10 +32,21 @@ def has_positions(table: Table) -> int:
 def find_positions(findings: Findings, options: ReadOptions, *, outliers: bool = True) -> Points:
     """Rows without a usable position are rejected in `findings`."""
     points = _positions(findings, options)
+    _note_rivals(findings)
     if outliers:
         header = findings.columns.get("latitude") or findings.columns["town"]
         doubts.flag_outliers(findings, points, header[0])
     return points
+
+
+def _note_rivals(findings: Findings) -> None:
+    role = "latitude" if "latitude" in findings.columns else "town"
+    (used,) = findings.columns[role]
+    named = findings.table.named(role)
+    if used in named and (others := [quote(header) for header in named if header != used]):
+        findings.notes.append(
+            f"Positions were read from {quote(used)}, not from {listing(others, last='or')}."
+        )
 
 
 def _positions(findings: Findings, options: ReadOptions) -> Points:

@@ -92,9 +92,16 @@ def _prefer_main_country(matches: dict[tuple[str, str, str], Match], findings: F
         if not match.town or match.town.country != country:
             at_home = _find(*place, country)
             abroad = match.town and match.town.population > 500_000 and not at_home.town
-            if at_home.town or at_home.others or not abroad:
+            stated = _in_a_state(match, *place[:2])
+            if (at_home.town or at_home.others or not abroad) and not stated:
                 matches[place] = at_home
     findings.notes.append(f"The towns were looked for in {regions.country_names()[country]}.")
+
+
+def _in_a_state(match: Match, town: str, state: str) -> bool:
+    """London, ON is in Canada even among towns of the United States."""
+    stated = state or town.partition(",")[2].strip()
+    return bool(match.town and stated and match.town.state in regions.state_codes(stated))
 
 
 def _report(findings: Findings, matches: list[Match]) -> None:

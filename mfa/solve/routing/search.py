@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from random import Random
 
 from mfa.arrays import Ints
-from mfa.solve.routing.annealing import Outcome, Task
+from mfa.solve.routing.annealing import Outcome, Task, anneal
 from mfa.solve.routing.crew import Crew
 from mfa.solve.routing.network import Network
 from mfa.solve.routing.plan import Plan, Route
@@ -35,7 +35,11 @@ class Search:
 
     def run(self, start: Siting) -> None:
         self._report("Building the first tours")
-        task = self._task(*start, self._steps // 30)
+        # Whatever the clock says: direct trips must never be passed off as a routed network.
+        built = anneal(self._task(*start, 0), 0.0, Watch(math.inf))
+        assert built
+        self._keep([built.best])
+        task = self._task(start.centers, built.best.routes, self._steps // 30)
         outcomes = self._anneal([task], _FIRST_TOURS * self._watch.remaining)
         if outcomes:
             self._improve(self._race(outcomes[0].best))

@@ -101,7 +101,9 @@ def how_many() -> None:
         st.button("Draw the curve", on_click=draw, disabled=jobs.is_busy())
         how = {"centers": "chosen from your list", "branches": "chosen among the branch sites"}
         found = how.get(request.choose or "", "placed anywhere")
-        markup.small_print(f"The centers are {found}. Your plan stays as it is.")
+        markup.small_print(
+            f"The centers are {found}, and priced by direct trips. Your plan stays as it is."
+        )
     drawn_for, curve = st.session_state.get("curve", (None, None))
     if drawn_for != inputs or not curve.points:
         return

@@ -81,7 +81,8 @@ def _refusal(draft: Draft, error: InputError, table: Table | None) -> None:
         markup.small_print("Your study is as it was.")
     if table is not None:
         _problems(draft, error.problems, table)
-        read_choices.columns(draft, table, {}, main=True)
+        if not asking:
+            read_choices.columns(draft, table, {}, main=True)
     read_choices.more(draft, table, {}, expanded=not asking)
 
 

@@ -18,7 +18,7 @@ from mfa.ui.inputs import bound
 from mfa.ui.map import load_maps, network_scene, show_map
 from mfa.ui.session import session
 from mfa.ui.sidebar import assumption_field
-from mfa.units import MINUS
+from mfa.units import MINUS, percent
 
 _SETTINGS = (
     "periods_per_cycle",
@@ -46,14 +46,10 @@ def headline(report: RouteReport | None) -> None:
 
 
 def _against_direct_trips(report: RouteReport) -> list[display.Change]:
-    units = wording.units_of(report.result)
     km, cost = (
-        direct - shared for direct, shared in zip(report.direct, report.shared, strict=True)
+        1 - own / (other or 1) for own, other in zip(report.shared, report.direct, strict=True)
     )
-    return [
-        (f"{MINUS}{shown(saved)}", True) if saved >= 0.5 else None
-        for shown, saved in ((units.money, cost), (units.distance, km))
-    ]
+    return [(f"{MINUS}{percent(cut)}", True) if 1e-4 < cut < 1 else None for cut in (cost, km)]
 
 
 def direct_map() -> None:
@@ -67,7 +63,11 @@ def _request() -> Request:
     study = session().study
     check_routable(study)
     usual = min(max(len(study.branches) / 15, 12), 110)
-    return Request(routes=True, time_limit=st.session_state["route-seconds"] or round(usual))
+    return Request(
+        routes=True,
+        open_count=study.solution and study.solution.open_count,
+        time_limit=st.session_state["route-seconds"] or round(usual),
+    )
 
 
 def _usual_vehicle(study: Study) -> str:
