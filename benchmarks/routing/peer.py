@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 import pyvrp
 from pyvrp.stop import MaxRuntime, MultipleCriteria, NoImprovement
@@ -39,7 +41,7 @@ def locate_then_route(instance: Instance, shares: Floats, seconds: float) -> Sch
 
 def _route(instance: Instance, center: int, branches: Ints, seconds: float) -> pyvrp.Result:
     places = np.r_[center, len(instance.opening_cost) + branches]
-    cost = instance.travel_cost[np.ix_(places, places)].astype(np.int64)
+    cost: Any = instance.travel_cost[np.ix_(places, places)].astype(np.int64)
     fleet = pyvrp.VehicleType(
         len(branches), [int(instance.vehicle_capacity)], fixed_cost=int(instance.tour_cost)
     )

@@ -81,7 +81,7 @@ def _as_saved(request: Request, saved: Study, study: Study, notes: list[str]) ->
     if saved.routes and saved.routes.in_case and not study.routes:
         notes.append("The saved tours no longer fitted, so they were planned again.")
         request = replace(request, routes=True)
-    return replace(request, open_count=saved.solution and saved.solution.open_count)
+    return replace(request, open_count=saved.solution.open_count if saved.solution else None)
 
 
 def _check_outputs(arguments: argparse.Namespace) -> None:

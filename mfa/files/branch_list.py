@@ -143,9 +143,10 @@ def _group(labels: pd.Series[str], points: Points) -> tuple[Ints, Ints]:
             np.round((axis - axis[first_row[codes]]) / _SAME_PLACE_DEGREES / 2) for axis in points
         ]
         sites = pd.DataFrame({"label": codes, "north": steps[0] + 0.0, "east": steps[1] + 0.0})
-        group = sites.groupby(["label", "north", "east"], sort=False).ngroup().to_numpy(np.int64)
-        return group, np.unique(group, return_index=True)[1]
-    return codes.astype(np.int64), codes.astype(np.int64)
+        group = sites.groupby(["label", "north", "east"], sort=False).ngroup()
+        _, firsts = np.unique(group.to_numpy(), return_index=True)
+        return np.asarray(group, np.int64), firsts
+    return np.arange(len(labels)), np.arange(len(labels))
 
 
 def _distinct_ids(findings: Findings, labels: pd.Series[str], rows: Ints) -> list[str]:

@@ -61,8 +61,8 @@ def _series(headers: Sequence[str]) -> Span | None:
         month = _month(header)
         if not (own := numbered_period(header) if month is None else (Span("month"), month)):
             return None
-        periods.add((own, *filter(_is_year, header_words(header))))
-    kinds = {own[0] for own, *_ in periods}
+        periods.add((own, tuple(filter(_is_year, header_words(header)))))
+    kinds = {own[0] for own, _ in periods}
     if len(headers) < 2 or len(kinds) > 1:
         return None
     (each,) = kinds

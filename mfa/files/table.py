@@ -102,7 +102,7 @@ def matching(cells: pd.Series[str], pattern: str) -> Flags:
 
 def share(cells: pd.Series[str], flags: Flags) -> float:
     """The share of the filled cells that are flagged."""
-    return float(flags.sum() / max(filled(cells).sum(), 1))
+    return int(flags.sum()) / max(int(filled(cells).sum()), 1)
 
 
 def rows_text(rows: Sequence[int] | Ints) -> str:

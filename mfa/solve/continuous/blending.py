@@ -129,5 +129,5 @@ class _Market:
         opened[np.argpartition(-earnings, self._count - 1)[: self._count]] = True
         self._usage += 0.03 * (opened - self._usage)
         served = offers.point.take(paying[opened.take(site)])
-        bound = prices.sum() - earnings @ opened
+        bound = float(prices.sum() - earnings @ opened)
         return bound, 1 - np.bincount(served, minlength=prices.size)

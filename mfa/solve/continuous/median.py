@@ -60,7 +60,7 @@ def weber_point(vectors: Floats, weights: Floats, start: Floats | None = None) -
     cost = np.inf
     for _ in range(_MOST_STEPS):
         offsets, distance = sphere.offsets(center, vectors)
-        previous, cost = cost, weights @ distance
+        previous, cost = cost, float(weights @ distance)
         if previous - cost <= 1e-14 * cost:
             break
         center = sphere.moved(center, median_steps(offsets, distance, weights, owner, 1))

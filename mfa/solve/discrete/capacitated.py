@@ -78,7 +78,7 @@ def _first_plan(record: Record, start: Ints, rng: np.random.Generator) -> Node:
     if problem.settled_centers is not None:
         ascent.rewards = (costs[centers] + prices[:, None] * problem.loads).min(axis=0)
         fixed = problem.fixed_costs[centers].sum()
-        record.raise_bound(ascent.rewards.sum() - prices @ problem.room[centers] + fixed)
+        record.raise_bound(float(ascent.rewards.sum() - prices @ problem.room[centers] + fixed))
     return Node.root(problem.must_open, ascent, banned)
 
 

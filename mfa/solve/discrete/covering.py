@@ -59,5 +59,6 @@ def _unlike(allowed: Flags, branches: Ints) -> list[int]:
     picked: list[int] = []
     while len(branches) and len(picked) < _BRANCHES_A_ROUND:
         picked.append(int(branches[0]))
-        branches = branches[~allowed[np.ix_(allowed[:, picked[-1]], branches)].all(axis=0)]
+        reaching = np.flatnonzero(allowed[:, picked[-1]])
+        branches = branches[~allowed[reaching[:, None], branches].all(axis=0)]
     return picked

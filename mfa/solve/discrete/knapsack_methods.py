@@ -54,7 +54,7 @@ class SplitMethod:
 
     def explore(self, node: Node) -> None:
         problem = self._record.problem
-        count = problem.open_count or max(round(node.usage.sum()), node.must_open.sum(), 1)
+        count = problem.open_count or max(round(node.usage.sum()), int(node.must_open.sum()), 1)
         centers = np.sort(with_enough_room(problem, node.favoured(self._rng), count))
         if centers.tobytes() not in self._tried:
             self._tried.add(centers.tobytes())

@@ -97,7 +97,7 @@ class SwapSearch:
         return best
 
     def _two_cheapest(self, centers: Ints, branches: Flags) -> tuple[Ints, Floats, Floats]:
-        costs = self._by_branch[np.ix_(branches, centers)]
+        costs = self._by_branch[np.flatnonzero(branches)[:, None], centers]
         rows, nearest = np.arange(len(costs)), costs.argmin(axis=1)
         first = costs[rows, nearest]
         costs[rows, nearest] = self._last_resort[branches]

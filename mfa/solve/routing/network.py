@@ -110,9 +110,8 @@ def _full_loads(instance: Instance, vehicles: Floats, visits: Ints) -> Ints:
             "Use a shorter cycle."
         )
     if trips @ visits > MAX_TOURS:
-        enough = min(
-            instance.loads @ visits / max(MAX_TOURS - visits.sum(), 1), max(instance.loads)
-        )
+        spare = max(MAX_TOURS - int(visits.sum()), 1)
+        enough = min(float(instance.loads @ visits) / spare, float(instance.loads.max()))
         raise InputError(
             f"One cycle takes {trips @ visits:,.0f} vehicle loads, and the limit is {MAX_TOURS:,}. "
             f"The largest delivery is for {instance.branch_names[vehicles.argmax()]}. Use a "

@@ -32,7 +32,8 @@ def estimate(network: Network, shares: Floats) -> discrete.Problem:
 
 def shortlist(network: Network, plan: Plan, length: int, watch: Watch, seed: int) -> list[Siting]:
     """The cheapest sets, if tours run as full as those of `plan`."""
-    idle = max(len(plan.routes) - network.remainder @ network.visits, 0) / network.visits.sum()
+    carried = float(network.remainder @ network.visits)
+    idle = max(len(plan.routes) - carried, 0) / network.visits.sum()
     room = np.minimum(network.room, network.fleet.sum(axis=1) * LIMIT)
     problem = estimate(replace(network, room=room), np.minimum(network.remainder + idle, 1))
     found = discrete.solve(problem, watch.within(watch.remaining / 3).quiet(), gap=0.01, seed=seed)

@@ -65,7 +65,7 @@ def _request() -> Request:
     usual = min(max(len(study.branches) / 15, 12), 110)
     return Request(
         routes=True,
-        open_count=study.solution and study.solution.open_count,
+        open_count=study.solution.open_count if study.solution else None,
         time_limit=st.session_state["route-seconds"] or round(usual),
     )
 
