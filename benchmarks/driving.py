@@ -9,7 +9,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -37,19 +37,29 @@ class Server:
         return f"http://localhost:{self.port}"
 
 
-def _free_port() -> int:
+def free_port() -> int:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return int(probe.getsockname()[1])
 
 
+def serve(
+    data_folder: Path, script: Path = ROOT / "app.py", port: int = 0
+) -> AbstractContextManager[Server]:
+    port = port or free_port()
+    arguments = ["streamlit", "run", str(script), f"--server.port={port}", "--server.headless=true"]
+    return run_module(arguments, ROOT, data_folder, port)
+
+
 @contextmanager
-def serve(data_folder: Path, script: Path = ROOT / "app.py", port: int = 0) -> Iterator[Server]:
-    port = port or _free_port()
-    command = [sys.executable, "-m", "streamlit", "run", str(script)]
-    command += [f"--server.port={port}", "--server.headless=true"]
+def run_module(
+    arguments: list[str], folder: Path, data_folder: Path, port: int
+) -> Iterator[Server]:
+    command = [sys.executable, "-m", *arguments]
     environment = {**os.environ, "MFA_DATA_DIR": str(data_folder)}
-    with subprocess.Popen(command, cwd=ROOT, env=environment, stdout=subprocess.DEVNULL) as process:
+    with subprocess.Popen(
+        command, cwd=folder, env=environment, stdout=subprocess.DEVNULL
+    ) as process:
         try:
             while not _listening(port):
                 if process.poll() is not None:
