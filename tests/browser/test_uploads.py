@@ -107,7 +107,9 @@ def test_across_the_antimeridian_and_round_the_world(app):
     for _ in range(2):
         app.page.mouse.move(380, 780)
         app.page.mouse.down()
-        app.page.mouse.move(380 + world / 2, 780, steps=4)
+        # deck.gl takes hold of the map where the first move ends.
+        app.page.mouse.move(400, 780)
+        app.page.mouse.move(400 + world / 2, 780, steps=4)
         app.page.wait_for_timeout(300)
         app.page.mouse.up()
     assert app.where("C0") == pytest.approx(start, abs=3)
