@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from benchmarks.markdown import header, row
 from benchmarks.measuring import in_own_process, peak_megabytes
 from mfa.arrays import Floats
 from mfa.distance import EARTH_RADIUS_KM, unit_vectors
@@ -73,28 +74,35 @@ def multi_start(points: Floats, weights: Floats, count: int, plane: bool, second
 
 
 def weber_table(folder: Path) -> None:
-    _header("Instance", "Centers", "Best known", "Found", "Above", "Seconds", "MB", "Peer above")
+    print(
+        header("Instance", "Centers", "Best known", "Found", "Above", "Seconds", "MB", "Peer above")
+    )
     known = pd.read_csv(folder / "optima.csv").query("family == 'weber'")
-    for row in known.to_dict("records"):
-        table = np.loadtxt(folder / row["file"])
-        points, weights, count, value = table[:, :2], table[:, 2], int(row["p"]), row["value"]
+    for case in known.to_dict("records"):
+        table = np.loadtxt(folder / case["file"])
+        points, weights, count, value = table[:, :2], table[:, 2], int(case["p"]), case["value"]
         run = measure(points, weights, count, plane=True)
         peer = multi_start(points, weights, count, True, run.seconds)
         costs = f"{value:,.2f}", f"{run.cost:,.2f}", _above(run.cost, value)
-        _row(row["instance"], count, *costs, *_resources(run), _above(peer, value))
+        print(
+            row(case["instance"], count, *costs, *_resources(run), _above(peer, value)), flush=True
+        )
 
 
 def scale_table() -> None:
-    _header("Branches", "Centers", "Found", "Seconds", "MB", "Peer above found")
+    print(header("Branches", "Centers", "Found", "Seconds", "MB", "Peer above found"))
     for size in (10_000, 30_000, 100_000):
         points, weights = _town_branches(size)
         run = measure(points, weights, 20, plane=False)
         peer = multi_start(points, weights, 20, False, run.seconds)
-        _row(f"{size:,}", 20, f"{run.cost:,.0f}", *_resources(run), _above(peer, run.cost))
+        print(
+            row(f"{size:,}", 20, f"{run.cost:,.0f}", *_resources(run), _above(peer, run.cost)),
+            flush=True,
+        )
 
 
 def effort_table() -> None:
-    _header("Branches", "Centers", "Seconds at effort 0", "Seconds at effort 1", "0 above 1")
+    print(header("Branches", "Centers", "Seconds at effort 0", "Seconds at effort 1", "0 above 1"))
     for size in (170, 3_000, 200_000):
         points, weights = _town_branches(size)
         costs, seconds = [], []
@@ -105,7 +113,7 @@ def effort_table() -> None:
             )
             seconds.append(f"{time.perf_counter() - began:.2f}")
             costs.append(found.cost)
-        _row(f"{size:,}", 6, *seconds, _above(*costs))
+        print(row(f"{size:,}", 6, *seconds, _above(*costs)), flush=True)
 
 
 def _town_branches(size: int) -> tuple[Floats, Floats]:
@@ -124,16 +132,6 @@ def _resources(run: Run) -> tuple[str, str]:
     return f"{run.seconds:.1f}", f"{run.peak_mb:.0f}"
 
 
-def _header(*titles: str) -> None:
-    print()
-    _row(*titles)
-    _row(*["---:"] * len(titles))
-
-
-def _row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, default=DEFAULT_FOLDER)
@@ -141,7 +139,9 @@ def main() -> None:
     if not (folder / "optima.csv").is_file():
         parser.error(f"{folder} has no optima.csv. Name the folder that holds the instances.")
     weber_table(folder)
+    print()
     scale_table()
+    print()
     effort_table()
 
 

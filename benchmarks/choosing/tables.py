@@ -8,6 +8,7 @@ from statistics import geometric_mean
 from benchmarks.choosing.instances import Instance
 from benchmarks.choosing.measure import Measurement, measure
 from benchmarks.choosing.peers import PeerResult, plain_pulp, run_peer, spopt_p_median
+from benchmarks.markdown import header, row
 from benchmarks.measuring import peak_megabytes
 
 TIME_LIMIT = 60.0
@@ -18,7 +19,7 @@ _OURS = ("Instance", "Branches × candidates", "Open", "Cost", "Proven gap", "Se
 
 
 def against_spopt(instances: Iterable[Instance]) -> Iterator[str]:
-    yield _header(*_OURS, "spopt seconds", "Times faster", "Same optimum")
+    yield header(*_OURS, "spopt seconds", "Times faster", "Same optimum")
     ratios = []
     for instance in instances:
         ours, peer = measure(instance, TIME_LIMIT), run_peer(spopt_p_median, instance, SPOPT_LIMIT)
@@ -29,49 +30,49 @@ def against_spopt(instances: Iterable[Instance]) -> Iterator[str]:
             )
         else:
             same = "spopt did not finish"
-        yield _row(*_cells(ours), *_peer_cells(ours, peer), same)
+        yield row(*_cells(ours), *_peer_cells(ours, peer), same)
     mean, least = geometric_mean(ratios), min(ratios)
     yield f"\nTimes faster: {mean:,.0f} in geometric mean, {least:,.0f} at least."
 
 
 def against_optima(instances: Iterable[Instance]) -> Iterator[str]:
-    yield _header(*_OURS, "Above optimum")
+    yield header(*_OURS, "Above optimum")
     results = []
     for instance in instances:
         results.append(ours := measure(instance, TIME_LIMIT))
-        yield _row(*_cells(ours), _percent(ours.excess))
+        yield row(*_cells(ours), _percent(ours.excess))
     yield f"\n{_summary(results)}"
 
 
 def found_and_proven(instances: Iterable[Instance]) -> Iterator[str]:
     """A slow proof may hide a quick find, so such an instance runs again with the short limit."""
-    yield _header(*_OURS, f"Above optimum at {FIND_LIMIT:.0f} s")
+    yield header(*_OURS, f"Above optimum at {FIND_LIMIT:.0f} s")
     results, found = [], 0
     for instance in instances:
         results.append(ours := measure(instance, TIME_LIMIT))
         early = ours if ours.seconds <= FIND_LIMIT else measure(instance, FIND_LIMIT)
         found += early.excess == 0
-        yield _row(*_cells(ours), _percent(early.excess))
+        yield row(*_cells(ours), _percent(early.excess))
     yield f"\n{_summary(results)} Found within {FIND_LIMIT:.0f} s on {found}."
 
 
 def against_plain_pulp(instances: Iterable[Instance]) -> Iterator[str]:
-    yield _header(*_OURS, "Above optimum", "Plain PuLP seconds", "Times faster")
+    yield header(*_OURS, "Above optimum", "Plain PuLP seconds", "Times faster")
     results, ratios = [], []
     for instance in instances:
         ours, peer = measure(instance, TIME_LIMIT), run_peer(plain_pulp, instance, TIME_LIMIT)
         results.append(ours)
         ratios.append(peer.seconds / ours.seconds)
-        yield _row(*_cells(ours), _percent(ours.excess), *_peer_cells(ours, peer))
+        yield row(*_cells(ours), _percent(ours.excess), *_peer_cells(ours, peer))
     yield f"\n{_summary(results)} Times faster: {geometric_mean(ratios):.1f} in geometric mean."
 
 
 def at_scale(instances: Iterable[Instance]) -> Iterator[str]:
     """The peak is the whole process's, so this table must come before the others."""
-    yield _header(*_OURS, "Peak memory")
+    yield header(*_OURS, "Peak memory")
     for instance in instances:
         ours = measure(instance, SCALE_LIMIT)
-        yield _row(*_cells(ours), f"{peak_megabytes():,.0f} MB")
+        yield row(*_cells(ours), f"{peak_megabytes():,.0f} MB")
 
 
 def _summary(results: list[Measurement]) -> str:
@@ -102,11 +103,3 @@ def _peer_cells(ours: Measurement, peer: PeerResult) -> tuple[str, str]:
 
 def _percent(fraction: float) -> str:
     return f"{fraction:.3%}" if fraction else "0"
-
-
-def _header(*names: str) -> str:
-    return f"{_row(*names)}\n|---|{'--:|' * (len(names) - 1)}"
-
-
-def _row(*cells: str) -> str:
-    return f"| {' | '.join(cells)} |"

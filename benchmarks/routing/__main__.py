@@ -10,6 +10,7 @@ from statistics import fmean
 
 import numpy as np
 
+from benchmarks.markdown import header, row
 from benchmarks.routing.instances import Case, cases
 from benchmarks.routing.peer import locate_then_route
 from mfa.errors import NoPlanError
@@ -32,12 +33,11 @@ def main() -> None:
         parser.error(f"{options.folder} has no optima.csv. Name the folder of instances.")
 
     peers = _PEERS[options.family]
-    _row("Instance", "Branches", "Best known", "Best found", "Seconds", "Gap", *peers)
-    _row("---", *["---:"] * (5 + len(peers)))
+    print(header("Instance", "Branches", "Best known", "Best found", "Seconds", "Gap", *peers))
     gaps = [_measure(case, options) for case in cases(options.folder, options.family)]
     means = [_percent(fmean(column)) for column in zip(*gaps, strict=True)]
-    feasible = sum(math.isfinite(row[0]) for row in gaps)
-    _row(f"**Mean** ({feasible} of {len(gaps)} feasible)", "", "", "", "", *means)
+    feasible = sum(math.isfinite(ours) for ours, *_ in gaps)
+    print(row(f"**Mean** ({feasible} of {len(gaps)} feasible)", "", "", "", "", *means), flush=True)
 
 
 def _measure(case: Case, options: argparse.Namespace) -> list[float]:
@@ -53,7 +53,7 @@ def _measure(case: Case, options: argparse.Namespace) -> list[float]:
             costs.append(_cost(case, locate_then_route(instance, shares, options.seconds)))
     gaps = [cost / case.best_known - 1 for cost in costs]
     figures = (f"{case.best_known:,.2f}", f"{cost:,.2f}", f"{seconds:.0f}")
-    _row(case.name, str(len(instance.loads)), *figures, *map(_percent, gaps))
+    print(row(case.name, str(len(instance.loads)), *figures, *map(_percent, gaps)), flush=True)
     return gaps
 
 
@@ -63,10 +63,6 @@ def _cost(case: Case, schedule: Schedule) -> float:
 
 def _percent(gap: float) -> str:
     return f"{gap:z.2%}" if math.isfinite(gap) else "not feasible"
-
-
-def _row(*cells: str) -> None:
-    print(f"| {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":

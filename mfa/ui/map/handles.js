@@ -8,6 +8,12 @@ function element(tag, className, parent, text = "") {
   return made;
 }
 
+function roleOf(mark, { assignment }) {
+  if (mark.plant) return "plant";
+  if (mark.today) return mark.guessed ? "today? drag me" : "today";
+  return assignment && !mark.serving ? "unused" : "";
+}
+
 class Handles {
   constructor(view) {
     this.view = view;
@@ -29,7 +35,7 @@ class Handles {
     for (const mark of marks) {
       const movable = draggable && !mark.plant;
       const entry = this.byKey.get(mark.key) ?? this.create(mark.key, movable);
-      const role = mark.plant ? "plant" : mark.guessed ? "today? drag me" : mark.today ? "today" : "";
+      const role = roleOf(mark, this.view.data);
       const text = role ? `${mark.name} (${role})` : mark.name;
       if (entry.label.textContent !== text) Object.assign(entry, { width: 0 }).label.textContent = text;
       entry.mark = mark;
