@@ -9,6 +9,7 @@ import mfa
 from mfa import Center, InputError, NoPlanError
 from mfa.analysis.bridge import cost_bridge
 from mfa.report.routes import RouteReport
+from mfa.report.story import story
 from mfa.solve.routing import MAX_BRANCHES
 from tests.cases import KM_PER_DEGREE, on_equator
 
@@ -30,6 +31,16 @@ def test_one_tour_replaces_three_trips_for_today_too():
     assert cost_bridge(result).steps == pytest.approx(steps)
     unused = replace(result.study, routes=replace(result.study.routes, in_case=False))
     assert mfa.appraise(unused).plan.transport_cost == pytest.approx(10 * 6 * A_DEGREE)
+
+
+def test_the_story_states_the_default_cycle_and_vehicle_and_admits_a_tie():
+    result = routed(on_equator([3, 4, 5], [2]))
+    sections = {section.topic: section for section in story(result)}
+    stated = dict(sections["Assumptions"].listing.rows)
+    assert (stated["Periods in a cycle"], stated["Cycles"]) == ("13 a cycle", "4 a year")
+    assert stated["Vehicle capacity"] == f"{result.study.routes.vehicle_capacity:,.0f} units"
+    # On fixed tours, a share more fare and a share more demand cost the same.
+    assert sections["Risks"].title.startswith("Fare and demand matter most")
 
 
 def test_inventory_follows_the_rounded_lots():

@@ -72,7 +72,8 @@ def swings(result: Result) -> list[Swing]:
             low = max(low, -result.study.assumptions.discount_rate)
         ends = npv_with(result, name, low), npv_with(result, name, high)
         found.append(Swing(name, low, high, *ends, _zero_at(result, name)))
-    return sorted(found, key=lambda swing: -abs(swing.npv_at_high - swing.npv_at_low))
+    # To the cent, so that rounding noise does not order a tie.
+    return sorted(found, key=lambda swing: -round(abs(swing.npv_at_high - swing.npv_at_low), 2))
 
 
 def _zero_at(result: Result, name: str) -> float | None:

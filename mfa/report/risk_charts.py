@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 from mfa.analysis.sensitivity import Swing
@@ -11,6 +12,7 @@ from mfa.report import palette
 from mfa.report.chart import Chart, Series
 from mfa.report.wording import rate, units_of
 from mfa.study.ranges import IN_POINTS, LABELS
+from mfa.text import listing
 from mfa.units import MINUS, percent
 
 HELD_FIXED = "The centers and the allocation are held fixed; only the figures vary."
@@ -47,10 +49,20 @@ def tornado_chart(result: Result, swings: Sequence[Swing]) -> Chart:
         holds = (
             "stays positive" if worst > 0 else "stays negative" if best < 0 else "can change sign"
         )
-        title = f"{LABELS[swings[0].name]} matters most; the value {holds} within these ranges"
+        title = f"{_widest(swings)}; the value {holds} within these ranges"
     return Chart(
         title, "", "Net present value", tuple(series), units, sideways=True, from_zero=False
     )
+
+
+def _widest(swings: Sequence[Swing]) -> str:
+    widths = [abs(swing.npv_at_high - swing.npv_at_low) for swing in swings]
+    names = [
+        LABELS[swing.name]
+        for swing, width in zip(swings, widths, strict=True)
+        if math.isclose(width, max(widths), rel_tol=1e-3)
+    ]
+    return f"{listing(names).capitalize()} {'matter' if len(names) > 1 else 'matters'} most"
 
 
 def tipping_point(result: Result, swing: Swing) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from mfa.analysis.sensitivity import swings
 from mfa.analysis.simulation import simulate
@@ -86,7 +86,7 @@ def story(result: Result) -> list[Section]:
         Section(
             "Assumptions",
             "The case rests on these assumptions",
-            listing=Listing(("Assumption", "Value"), stated_assumptions(result.study.assumptions)),
+            listing=Listing(("Assumption", "Value"), _stated_assumptions(result)),
             notes=(wording.conventions(result),),
         ),
     ]
@@ -148,12 +148,20 @@ def _risks(result: Result) -> list[Section]:
     ]
 
 
-def stated_assumptions(assumptions: Assumptions) -> tuple[tuple[str, str], ...]:
+def _stated_assumptions(result: Result) -> tuple[tuple[str, str], ...]:
     """The paper's, and any other that is in use."""
-    usual = Assumptions()
+    assumptions, usual, routes = result.study.assumptions, Assumptions(), result.study.routes
+    cycle: tuple[str, ...] = ()
+    if routes and result.on_tours:
+        assumptions = replace(assumptions, vehicle_capacity=routes.vehicle_capacity)
+        cycle = ("periods_per_cycle", "cycles_per_year")
     return tuple(
         (declared.title, wording.assumption_text(assumptions, name))
         for name, declared in DECLARATIONS.items()
         if declared.group != "Units"
-        and (declared.group in _ALWAYS_STATED or getattr(assumptions, name) != getattr(usual, name))
+        and (
+            declared.group in _ALWAYS_STATED
+            or name in cycle
+            or getattr(assumptions, name) != getattr(usual, name)
+        )
     )
