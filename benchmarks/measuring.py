@@ -17,8 +17,16 @@ def peak_megabytes() -> float:
     # On Linux, ru_maxrss starts from the parent's peak.
     if (status := Path("/proc/self/status")).exists():
         return int(status.read_text().partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak / (1e6 if sys.platform == "darwin" else 1e3)
+    return _largest(resource.RUSAGE_SELF)
+
+
+def child_megabytes() -> float:
+    """At least the peak of any child process that has ended."""
+    return _largest(resource.RUSAGE_CHILDREN)
+
+
+def _largest(who: int) -> float:
+    return resource.getrusage(who).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def in_own_process(task: Callable[..., T], *arguments: Any) -> T:

@@ -8,10 +8,11 @@ from collections.abc import Callable
 
 import mfa
 from benchmarks.lists import study_of
-from benchmarks.measuring import in_own_process, peak_megabytes
+from benchmarks.measuring import child_megabytes, in_own_process, peak_megabytes
 from mfa.analysis.sensitivity import cash_flows, service_saving
 from mfa.analysis.simulation import DRAWS, draw_changes, simulate
 from mfa.report.routes import RouteReport
+from mfa.solve.routing.crew import cores_at_hand
 from mfa.units import percent
 
 Measured = tuple[float, str]
@@ -67,7 +68,8 @@ CASES: dict[str, Callable[[], Measured]] = {
 
 def _row(name: str) -> str:
     seconds, outcome = CASES[name]()
-    return f"| {name} | {seconds:.2f} s | {peak_megabytes():,.0f} MB | {outcome} |"
+    memory = peak_megabytes() + (cores_at_hand() - 1) * child_megabytes()
+    return f"| {name} | {seconds:.2f} s | {memory:,.0f} MB | {outcome} |"
 
 
 def main(wanted: str = "") -> None:

@@ -234,3 +234,11 @@ def test_a_stopped_job_keeps_the_best_so_far(sample):
     assert result.status == "feasible"
     assert 0 < result.bound < result.present_cost
     assert "of the best possible" in standing(result)
+
+
+def test_a_thousand_candidates_fit_beside_today_and_the_limit_is_named():
+    sites = [index / 100 for index in range(1, 2_001)]
+    result = mfa.optimise(on_equator([3, 4, 5], sites[:1_000]), open_count=1)
+    assert served_by(result) == ["C399"] * 3
+    with pytest.raises(InputError, match="at most 2,000 centers, not 2,001"):
+        on_equator([3], sites)

@@ -81,10 +81,10 @@ def _center_column(findings: Findings, options: ReadOptions) -> str | None:
     cells = table.cells[header]
     names = cells[filled(cells)].nunique()
     chosen = "served_by" in options.columns
-    if chosen and names > MAX_CENTERS // 2:
+    if chosen and names > MAX_CENTERS // 4:
         raise InputError(f"{quote(header)} names {names:,} centers. Choose another column.")
     labelled = any(h != header for role in ("id", "name") for h in table.named(role))
-    if not chosen and (names > min(MAX_CENTERS // 2, max(len(table) / 2, 3)) or not labelled):
+    if not chosen and (names > min(MAX_CENTERS // 4, max(len(table) / 2, 3)) or not labelled):
         return None
     findings.use("served_by", header)
     return header

@@ -20,7 +20,7 @@ from mfa.study.routes import Routes, Tour
 from mfa.study.solution import Solution
 from mfa.text import quote
 
-MAX_CENTERS = 1_000
+MAX_CENTERS = 2_000
 MAX_PAIRS = 20_000_000
 
 
