@@ -48,7 +48,7 @@ def read_demand(findings: Findings, document: Document, options: ReadOptions) ->
         _offer_other_columns(findings)
     findings.notes.append(
         f"There is no demand column, so every branch is assumed to need {ASSUMED_DEMAND:,.0f} "
-        "units a year."
+        "units a year, until you set another figure."
     )
     return Demand(np.full(len(findings.table), ASSUMED_DEMAND), "year", assumed=True)
 

@@ -111,6 +111,7 @@ _OTHER_THINGS = (
 _NOT_A_LABEL = (*_OTHER_THINGS, *_words("of de street address house manager contact type group"))
 _FLOOR_SPACE = _words("sq sqft sqm ft m2 m area positions")
 _PER_UNIT = _words("variable unit unidad stuck kg km pallet case")
+_ENDS_IN_CITY = _words("capacity electricity elasticity velocity periodicity ethnicity")
 _SUPPLIERS = _words("dc cd cedis cedi warehouse depot hub entrepot almacen armazem lager plant")
 
 ROLES = {
@@ -168,7 +169,9 @@ ROLES = {
             servingdc servingcenter sourcedc sourcename dcname warehousename center centre
         """) + _SUPPLIERS,
     ),
-    "town": Role("Town", TOWN, ("place", "lugar", "lieu"), (*POSTCODE, *ID, "population")),
+    "town": Role(
+        "Town", TOWN, ("place", "lugar", "lieu"), (*POSTCODE, *ID, *_ENDS_IN_CITY, "population")
+    ),
     "state": Role("State", STATE, unless=("id",)),
     "country": Role("Country", COUNTRY),
     "status": Role("Status", _words("status statut estatus inclusion"), ("estado", "open")),

@@ -39,6 +39,22 @@ def starting_study(branches: Branches, assumptions: Assumptions) -> Study:
     return study.changed(centers=centers)
 
 
+def back_to(study: Study, origin: Study) -> Study:
+    """The origin's plan and assumptions. Today's centers are facts, so they stay as they are."""
+    kept = {center.key: center for center in origin.centers if center.today}
+    today = []
+    for center in (each for each in study.centers if each.today):
+        was = kept.get(center.key) or replace(center, open=False, optional=False, pinned=False)
+        today.append(replace(center, open=was.open, optional=was.optional, pinned=was.pinned))
+    names = {center.name for center in today}
+    centers = [*today, *(c for c in origin.centers if not c.today and c.name not in names)]
+    if not any(center.open for center in centers):
+        centers = [replace(center, open=center.today) for center in centers]
+    same = {(c.key, c.name) for c in centers} & {(c.key, c.name) for c in origin.centers}
+    pins = tuple(pin for pin in origin.pins if (pin[1], origin.center(pin[1]).name) in same)
+    return study.changed(centers=centers, assumptions=origin.assumptions, pins=pins)
+
+
 def with_another_center(study: Study) -> Study:
     """Add a center where it saves most, leaving the others where they are."""
     staying = [(center.latitude, center.longitude) for center in study.centers if center.open]

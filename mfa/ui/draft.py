@@ -6,20 +6,20 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from mfa.errors import InputError
-from mfa.files.assembly import centers_suit, with_branches, with_centers
+from mfa.files.assembly import centers_suit, own_centers, with_branches, with_centers
 from mfa.files.branch_list import BRANCH_ROLES, branches_in
 from mfa.files.center_list import CENTER_ROLES, centers_in
 from mfa.files.distance_table import DISTANCE_ROLES, distances_in
 from mfa.files.formats import Document, load_document
 from mfa.files.options import ReadOptions
 from mfa.files.reading import Reading
-from mfa.files.sample import SAMPLE_SOURCE
 from mfa.files.sheets import choose_table
 from mfa.files.table import Table
-from mfa.study import Plant, Study
+from mfa.study import Branches, Plant, Study
 
 
 @dataclass(frozen=True)
@@ -68,9 +68,11 @@ class Draft:
     data: bytes = field(repr=False)
     options: ReadOptions = field(default_factory=ReadOptions)
     _document: Document | InputError | None = None
+    # The branch list as it was accepted, until a choice about the file is changed.
+    accepted: Branches | None = field(default=None, repr=False)
 
     def change(self, changes: Mapping[str, Any]) -> None:
-        self.options = self.options.updated(changes)
+        self.options, self.accepted = self.options.updated(changes), None
         if any(name in changes for name in _DECODING):
             self._document = None
         if any(name in changes for name in (*_DECODING, "sheet", "header_row")):
@@ -106,18 +108,42 @@ class Draft:
         except InputError as error:
             return error
 
-    def may_keep_centers(self, study: Study, value: Any) -> bool:
-        own = self.kind == "Branches" and study.branches.source != SAMPLE_SOURCE
-        return own and centers_suit(study, value)
+    def follow(self, study: Study) -> bool:
+        """Whether this is the study's list. If so, it takes on the study's period."""
+        ours, theirs = self.accepted, study.branches
+        if ours is None or not _same_list(ours, theirs):
+            return False
+        if ours.period != theirs.period:
+            self.change({"demand_period": theirs.period})
+            self.accepted = theirs
+        return True
 
-    def joined(self, study: Study, value: Any, *, keep_centers: bool) -> tuple[Study, list[str]]:
+    def keeps_centers(self, study: Study, value: Any) -> bool | None:
+        """Whether to suggest keeping the user's centers and plants. None if there are none."""
+        if self.kind != "Branches" or not (own_centers(study) or study.plants):
+            return None
+        return centers_suit(study, value)
+
+    def joined(
+        self, study: Study, reading: Reading[Any], *, keep_centers: bool
+    ) -> tuple[Study, list[str]]:
+        value = reading.value
         if self.kind == "Branches":
             return with_branches(study, value, keep_centers=keep_centers)
         if self.kind == "Distances":
             return study.changed(roads=value), []
         if self.kind == "Plants":
             return study.changed(plants=[Plant(c.name, c.latitude, c.longitude) for c in value]), []
-        return with_centers(study, value, today=self.kind == "Today's centers")
+        today = self.kind == "Today's centers"
+        unstated = today and "status" not in reading.columns
+        return with_centers(study, value, today=today, keep_status=unstated)
+
+
+def _same_list(one: Branches, other: Branches) -> bool:
+    """The study may change the period, an assumed demand and the names of centers."""
+    compared = ["ids", "latitude", "longitude", "demand_assumed"]
+    compared += [] if one.demand_assumed else ["demand"]
+    return all(np.array_equal(getattr(one, name), getattr(other, name)) for name in compared)
 
 
 def current_draft() -> Draft | None:

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeVar
 
 import streamlit as st
 
 from mfa.appraisal import Result
 from mfa.errors import InputError, NoPlanError
-from mfa.files.sample import sample_study
+from mfa.files.sample import SAMPLE_SOURCE, sample_study
 from mfa.finance import InvestmentCase
 from mfa.solve.quick import appraise
+from mfa.solve.starting import back_to
 from mfa.study import Study
 from mfa.ui.autosave import Autosave
 from mfa.ui.markup import literal
@@ -38,7 +39,8 @@ class Session:
     # What Reset goes back to.
     origin: Study
     autosave: Autosave
-    history: deque[Study] = field(default_factory=lambda: deque(maxlen=_UNDO_STEPS))
+    # Each earlier study, with the origin that it had.
+    history: deque[tuple[Study, Study]] = field(default_factory=lambda: deque(maxlen=_UNDO_STEPS))
     notices: list[Notice] = field(default_factory=list)
     # The figures before the last edit, to show what it changed.
     before: InvestmentCase | None = None
@@ -68,14 +70,24 @@ class Session:
             self.notify("error", str(error), where)
             return False
         if changed is not self.study:
-            self.history.append(self.study)
+            self.history.append((self.study, self.origin))
             self._become(changed)
         return True
 
     def undo(self) -> None:
         self.notices.clear()
         if self.history:
-            self._become(self.history.pop())
+            study, self.origin = self.history.pop()
+            self._become(study)
+
+    def reset(self) -> None:
+        before = self.study
+        if before.branches.source == SAMPLE_SOURCE:
+            self.edit(lambda study: replace(sample_study(), scenarios=study.scenarios))
+        else:
+            self.edit(lambda study: back_to(study, self.origin))
+        if self.study is before and not self.notices:
+            self.notify("toast", "The plan is already as it was when you opened or uploaded it.")
 
     def refine(self, study: Study) -> None:
         """A better answer for the same inputs, which is no step to undo."""

@@ -20,8 +20,9 @@ def open_study(data: bytes) -> None:
     except InputError as error:
         current.notify("error", str(error))
         return
-    current.autosave, current.origin = Autosave(), study
+    current.autosave = Autosave()
     current.edit(lambda _: study)
+    current.origin = study
 
 
 def _uploaded(key: str) -> None:

@@ -49,6 +49,30 @@ def test_the_main_job_on_a_new_list(app):
     app.says("Filialen.csv")
 
 
+def test_an_accepted_file_follows_the_study_and_an_update_keeps_the_centers(app):
+    rows = b"id,lat,lon,demand\na,50.9,7,900\nb,48.1,11.6,800\nc,52.5,13.4,700"
+    app.go("Data")
+    app.upload("list.csv", rows)
+    app.says("3 branches read")
+    expect(app.page.get_by_text("Keep my centers")).to_have_count(0)
+    app.press("Use 3 branches")
+    app.enter("today-town", "Oslo")
+    app.go("Data")
+    app.field("period").click()
+    app.press("a month", "option")
+    expect(app.page.get_by_role("button", name="In use")).to_be_visible()
+    assert app.study().branches.annual_demand[0] == 900 * 12
+    app.go("What-if")
+    app.press("Undo")
+    app.go("Data")
+    expect(app.field("period")).to_have_value("a year")
+    app.press("Upload another file")
+    app.upload("list.csv", rows + b"\nd,53.6,10,600")
+    app.says("4 branches read")
+    app.press("Use 4 branches")
+    assert app.study().center("Current center").latitude == pytest.approx(59.9, abs=0.1)
+
+
 def test_a_bad_file_changes_nothing_and_one_click_swaps(app):
     app.go("Data")
     app.upload("ruined.csv", b"n;lon;lat\na;-611.338.175;-303.688.178")

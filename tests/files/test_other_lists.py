@@ -1,8 +1,8 @@
 import pytest
 
 import mfa
-from mfa import Center, InputError
-from mfa.files.assembly import merge_centers, with_branches, with_centers
+from mfa import Center, InputError, Plant
+from mfa.files.assembly import centers_suit, merge_centers, with_branches, with_centers
 from mfa.resources import DATA_FOLDER
 from tests.cases import on_equator
 
@@ -33,6 +33,44 @@ def test_a_new_list_never_keeps_the_samples_centers(sample):
         ("Nord", True),
         ("Ost", True),
     ]
+
+
+def test_centers_given_before_the_list_can_be_kept(sample):
+    german = mfa.read_branches(b"id,lat,lon\na,52.5,13.4\nb,48.1,11.6").value
+    study, _ = with_centers(sample, [Center("Kassel", 51.3, 9.5, today=True)], today=True)
+    study = study.changed(plants=[Plant("Werk", 50, 8)])
+    assert centers_suit(study, german)
+    kept, _ = with_branches(study, german, keep_centers=True)
+    assert [(c.name, c.guessed) for c in kept.centers if c.today] == [("Kassel", False)]
+    assert all(center.latitude > 48 for center in kept.centers)
+    assert kept.plants == study.plants
+    _, notes = with_branches(study, german, keep_centers=False)
+    assert "“Kassel” and “Werk”" in notes[0]
+
+
+def test_which_centers_suit_a_new_list(sample):
+    remote = on_equator([0, 20], [10])
+    assert centers_suit(remote, on_equator([0, 21], [0]).branches)
+    assert not centers_suit(remote, on_equator([60, 80], [0]).branches)
+    played_with = sample.changed(centers=[*sample.centers, Center("Mine", 19.4, -99.1)])
+    assert not centers_suit(played_with, sample.branches)
+
+
+def test_centers_uploaded_again_keep_their_pins_and_status():
+    study = on_equator([1, 2], [1, 2]).with_center("Today", open=True, optional=True)
+    study = study.with_pin("b0", "C0").with_pin("b1", "C1")
+    again = [Center("Today", 0, 0, today=True, open=False, running_cost=5)]
+    kept, _ = with_centers(study, again, today=True, keep_status=True)
+    assert (kept.center("Today").status, kept.center("Today").running_cost) == ("optional", 5)
+    assert with_centers(study, again, today=True)[0].center("Today").status == "closed"
+    changed, notes = with_centers(study, [Center("New", 0, 3), Center("C1", 0, 4)], today=False)
+    assert [(branch, changed.center(key).name) for branch, key in changed.pins] == [("b1", "C1")]
+    assert notes == ["Removed 1 pin whose branch or center is gone."]
+
+
+def test_a_capacity_is_no_city():
+    centers = mfa.read_centers(b"name,capacity\nDallas,1000\nChicago,2000").value
+    assert [(round(c.latitude), c.capacity) for c in centers] == [(33, 1_000), (42, 2_000)]
 
 
 def test_centers_by_town():

@@ -30,6 +30,7 @@ _MOST_EDITABLE = 5_000
 
 def review(draft: Draft) -> None:
     current = session()
+    following = draft.follow(current.study)
     study = current.study if draft.kind == "Distances" else None
     reading = current.memo(
         "reading", lambda: draft.read(current.study), draft, draft.options, study
@@ -42,7 +43,8 @@ def review(draft: Draft) -> None:
     markup.answer(f"{_found(draft, reading.value)} read from {quote(draft.name)}{_left(reading)}.")
     for number, question in enumerate(reading.questions):
         _ask(draft, question, number)
-    _accept(draft, reading)
+    in_use = following or reading.value == current.study.branches
+    _accept(draft, reading, in_use=in_use)
     left, right = st.columns([1, 1], gap="medium")
     with left:
         read_choices.columns(draft, table, reading.columns, main=True)
@@ -53,8 +55,8 @@ def review(draft: Draft) -> None:
     _problems(draft, reading.problems, table)
     _outliers(draft, reading.warnings)
     read_choices.more(draft, table, reading.columns)
-    if reading.value == current.study.branches:
-        upload.study_data()
+    if in_use:
+        upload.study_data(with_period=False)
 
 
 def _found(draft: Draft, value: Any) -> str:
@@ -98,8 +100,16 @@ def _ask(draft: Draft, question: Question, number: int) -> None:
             )  # fmt: skip
 
 
-def _accept(draft: Draft, reading: Reading[Any]) -> None:
+def _accept(draft: Draft, reading: Reading[Any], *, in_use: bool) -> None:
     current, value = session(), reading.value
+
+    def change_period(period: str) -> None:
+        if in_use:
+            draft.accepted = current.study.branches
+            upload.change_period(period)
+        else:
+            draft.change({"demand_period": period})
+
     label = "Use these distances" if draft.kind == "Distances" else f"Use {_found(draft, value)}"
     if reading.problems:
         label += f" and skip {count(reading.bad_row_count, 'row')}"
@@ -109,21 +119,24 @@ def _accept(draft: Draft, reading: Reading[Any]) -> None:
                 st.selectbox, "The demand covers", list(PERIOD_LABELS),
                 key=f"period-{draft_number()}", value=value.period, width=170,
                 format_func=PERIOD_LABELS.get,
-                on_change=lambda period: draft.change({"demand_period": period}),
+                on_change=change_period,
             )  # fmt: skip
-        in_use = isinstance(value, Branches) and value == current.study.branches
         accepted = st.button("In use" if in_use else label, type="primary", disabled=in_use)
         st.button("Upload another file", on_click=set_draft, args=(None,))
-        suits = current.memo(
-            "suits", lambda: draft.may_keep_centers(current.study, value), current.study, value
+        suggested = current.memo(
+            "keep", lambda: draft.keeps_centers(current.study, value), current.study, value
         )
-        keep = suits and not in_use and st.checkbox("Keep my centers", value=True)
+        keep = not (in_use or suggested is None) and st.checkbox(
+            "Keep my centers" + " and plants" * bool(current.study.plants),
+            value=bool(suggested),
+            help="Otherwise the study starts again from centers proposed for this list.",
+        )
     if not accepted:
         return
     notes: list[str] = []
 
     def join(study: Study) -> Study:
-        joined, said = draft.joined(study, value, keep_centers=keep)
+        joined, said = draft.joined(study, reading, keep_centers=keep)
         notes.extend(said)
         return joined
 
@@ -132,7 +145,9 @@ def _accept(draft: Draft, reading: Reading[Any]) -> None:
     current.origin = current.study
     for note in notes:
         current.notify("info", note)
-    if draft.kind != "Branches":
+    if draft.kind == "Branches":
+        draft.accepted = value
+    else:
         set_draft(None)
     frame.go_to("What-if")
 

@@ -96,7 +96,11 @@ def _extras() -> None:
             )  # fmt: skip
 
 
-def study_data() -> None:
+def change_period(period: str) -> None:
+    session().edit(lambda study: study.changed(branches=replace(study.branches, period=period)))
+
+
+def study_data(*, with_period: bool = True) -> None:
     current = session()
     branches, outcome = current.study.branches, current.outcome
     _extras()
@@ -104,13 +108,11 @@ def study_data() -> None:
         horizontal=True, vertical_alignment="bottom", horizontal_alignment="distribute"
     ):
         markup.heading("Each branch's demand, lot size, deliveries and inventory cost")
-        if not branches.demand_assumed:
+        if with_period and not branches.demand_assumed:
             bound(
                 st.selectbox, "The demand in the file covers", list(PERIOD_LABELS),
                 key="study-period", value=branches.period, format_func=PERIOD_LABELS.get, width=220,
-                on_change=lambda period: current.edit(
-                    lambda study: study.changed(branches=replace(study.branches, period=period))
-                ),
+                on_change=change_period,
             )  # fmt: skip
     if isinstance(outcome, Result):
         display.table(current.memo("branches", lambda: branch_table(outcome), outcome), "branches")

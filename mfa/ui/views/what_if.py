@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 import streamlit as st
 
 from mfa.allocation import cheapest_center
 from mfa.appraisal import Result
-from mfa.files.sample import SAMPLE_SOURCE, sample_study
 from mfa.finance import InvestmentCase
 from mfa.plan import SLACK, direct_trips
 from mfa.report import wording
@@ -71,19 +68,6 @@ def _changes(before: InvestmentCase | None, now: InvestmentCase) -> list[display
     ]
 
 
-def _reset(study: Study) -> Study:
-    if study.branches.source == SAMPLE_SOURCE:
-        return replace(sample_study(), scenarios=study.scenarios)
-    origin = session().origin
-    # Where today's centers are is a fact that the user gave, not a what-if.
-    today = [replace(c, open=False, optional=False) for c in study.centers if c.today]
-    names = {center.name for center in today}
-    proposed = [c for c in origin.centers if not c.today and c.name not in names]
-    if not any(center.open for center in proposed):
-        today = [replace(center, open=True) for center in today]
-    return study.changed(centers=[*today, *proposed], assumptions=origin.assumptions, pins=())
-
-
 def toolbar() -> None:
     current = session()
     movable = sum(center.movable for center in current.study.centers)
@@ -102,7 +86,7 @@ def toolbar() -> None:
         st.button(
             "Undo", icon=":material/undo:", on_click=current.undo, disabled=not current.history
         )
-        st.button("Reset", icon=":material/restart_alt:", on_click=current.edit, args=(_reset,))
+        st.button("Reset", icon=":material/restart_alt:", on_click=current.reset)
         scenarios.keep_button()
 
 

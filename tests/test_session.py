@@ -1,0 +1,32 @@
+"""Undo and Reset, without a browser."""
+
+from unittest.mock import Mock
+
+from mfa.ui.session import Session
+from tests.cases import on_equator
+
+
+def opened(study):
+    return Session(study, study, Mock(save=lambda _: False))
+
+
+def test_reset_restores_the_plan_but_not_where_today_is():
+    start = on_equator([1, 2], [2]).with_center("Today", open=True, optional=True)
+    start = start.with_pin("b0", "C0")
+    current = opened(start)
+    current.edit(lambda study: study.with_center("C0", longitude=9).with_pin("b0", None))
+    current.edit(lambda study: study.with_center("Today", longitude=1, open=False, optional=False))
+    current.edit(lambda study: study.with_assumptions(fuel_per_km=9))
+    current.reset()
+    assert current.study == start.with_center("Today", longitude=1)
+
+
+def test_undoing_a_new_list_leaves_reset_none_of_its_centers():
+    first, second = on_equator([1, 2], [2]), on_equator([60], [61])
+    current = opened(first)
+    current.edit(lambda _: second)
+    current.origin = second
+    current.undo()
+    current.reset()
+    assert current.study == first
+    assert "already" in current.notices[0].text
