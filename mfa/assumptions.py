@@ -30,7 +30,8 @@ class Assumptions:
         maximum=1e6, km_power=-1,
     )  # fmt: skip
     toll_per_km: float = _declare(
-        1.0, "Toll", "Tolls", "$ a km", "Transport", "A toll of 50 every 50 km is 1 a km.",
+        1.0, "Toll", "Tolls", "$ a km", "Transport",
+        "The price of a toll, divided by the distance between tolls.",
         maximum=1e6, km_power=-1,
     )  # fmt: skip
     detour_factor: float = _declare(
@@ -127,13 +128,13 @@ class Assumptions:
         minimum=0.25, maximum=366, step=1,
     )  # fmt: skip
     fleet_size: int | None = _declare(
-        None, "Fleet", "Fleet", "tours a period", "Routes",
+        None, "Fleet", "Fleet", "per center", "Routes",
         "The vehicles at each center of the plan. Each makes one tour a period.",
         minimum=1, maximum=100_000, step=1, whole=True, optional=True,
     )  # fmt: skip
     max_tour_hours: float | None = _declare(
         None, "Longest tour", "Longest tour", "hours", "Routes",
-        "Driving and stops together. Today's tours keep to it too.",
+        "Driving and stops together. Today's tours may be as long as its farthest branch needs.",
         minimum=0.01, maximum=1e5, step=1, optional=True,
     )  # fmt: skip
     currency: str = _declare(

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -12,6 +13,7 @@ from mfa.report.story import story
 from mfa.report.tables import TABLES, csv_bytes
 from mfa.report.wording import assumption_text
 from mfa.units import Units, duration, percent
+from tests.cases import on_equator
 
 CASES = [
     {},
@@ -52,6 +54,27 @@ def test_the_verdict_admits_what_it_leaves_out(sample):
     priced = sample.with_assumptions(running_cost=1, inbound_per_unit_km=1e-4)
     priced = priced.changed(plants=[mfa.Plant("P", 19, -99)])
     assert not any("Not counted" in note for note in caveats(mfa.appraise(priced)))
+
+
+def test_the_story_states_the_centers_own_figures():
+    own = mfa.Center("Own", 0, 1, opening_cost=200_000, running_cost=60_000, capacity=90_000)
+    result = mfa.appraise(on_equator([1, 5], [own, 5]))
+    stated = dict(story(result)[-1].listing.rows)
+    assert stated["Investment for each new center"] == "$50,000 to $200,000"
+    assert stated["Running cost of each center"] == "$0 to $60,000 a year"
+    assert stated["Capacity of each new center"] == "90,000 units/year to no limit"
+    assert "running 1 of the new centers" in caveats(result)[0]
+
+
+@pytest.mark.parametrize(("capacity", "end"), [(6e4, "a year."), (5e4, "had the capacity.")])
+def test_reassigning_today_heeds_capacity(capacity, end):
+    east = mfa.Center("East", 0, 5, today=True, open=False, capacity=capacity)
+    study = on_equator([1, 5], [east, 3])
+    study = study.changed(branches=replace(study.branches, served_by=["Today", "Today"]))
+    (note,) = (note for note in caveats(mfa.appraise(study)) if "Reassigning" in note)
+    # Ten round trips of five degrees, at 5.70 a km.
+    assert "$63.4k" in note
+    assert note.endswith(end)
 
 
 def test_csv_keeps_formulas_as_text_and_numbers_as_numbers():

@@ -8,9 +8,13 @@ import pytest
 import mfa
 from mfa import Center, InputError, NoPlanError
 from mfa.analysis.bridge import cost_bridge
+from mfa.report.caveats import caveats
 from mfa.report.routes import RouteReport
 from mfa.report.story import story
+from mfa.report.wording import opened_and_closed
+from mfa.solve.route_plan import route_plan
 from mfa.solve.routing import MAX_BRANCHES
+from mfa.solve.watch import Watch
 from tests.cases import KM_PER_DEGREE, on_equator
 
 A_DEGREE = 2 * KM_PER_DEGREE * 5.7
@@ -55,7 +59,9 @@ def test_a_center_that_pays_on_direct_trips_does_not_on_tours():
     far = Center("Far", 0, 5, optional=True, opening_cost=90 * A_DEGREE)
     study = on_equator([5, 5, 5], [0, far], horizon_years=1, discount_rate=0, **ONE_VISIT)
     assert mfa.optimise(study).study.center("Far").open
-    assert not routed(study).study.center("Far").open
+    on_tours = routed(study).study
+    assert not on_tours.center("Far").open
+    assert opened_and_closed(study, on_tours).endswith("closes “Far”.")
 
 
 def test_a_one_way_street_turns_the_tour():
@@ -79,6 +85,21 @@ def test_impossible_settings_name_the_branch_or_the_limit():
         routed(on_equator([1, 9], [1], max_tour_hours=8))
     with pytest.raises(InputError, match=f"{MAX_BRANCHES:,} branches"):
         routed(on_equator([1] * (MAX_BRANCHES + 1), [1]))
+
+
+def test_today_may_take_as_long_as_its_farthest_branch_needs():
+    result = routed(on_equator([8, 9], [8], max_tour_hours=8, **ONE_VISIT))
+    assert result.plan.transport_cost == pytest.approx(10 * A_DEGREE)
+    assert result.baseline.transport_cost == pytest.approx(10 * 9 * A_DEGREE)
+    # 18 degrees at 60 km/h.
+    assert any("8 hours a tour, so its tours take up to 33.4." in note for note in caveats(result))
+
+
+@pytest.mark.parametrize(("seconds_left", "warned"), [(60, True), (0, False)])
+def test_a_search_stopped_early_says_that_the_saving_is_unsure(seconds_left, warned):
+    direct = mfa.appraise(on_equator([3, 4, 5], [2], **ONE_VISIT))
+    result = route_plan(direct, replace(Watch.lasting(seconds_left), stopped=lambda: True))
+    assert any("stopped" in note for note in caveats(mfa.appraise(result.study))) == warned
 
 
 def test_the_samples_schedule_delivers_the_demand_for_less(sample):

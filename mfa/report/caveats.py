@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import numpy as np
 
+from mfa import costs
 from mfa.allocation import cheapest_center
 from mfa.analysis.bridge import as_run_today
 from mfa.appraisal import Result
 from mfa.distance import great_circle_km
 from mfa.files.sample import SAMPLE_SOURCE
-from mfa.plan import evaluate
+from mfa.plan import SLACK, evaluate
 from mfa.report.wording import units_of
 from mfa.study import Study
 from mfa.text import listing, quote
+from mfa.tours import measure_tours
 from mfa.units import percent
 
 SAMPLE_NOTE = (
@@ -23,18 +25,20 @@ SAMPLE_NOTE = (
 def left_out(result: Result) -> str | None:
     """The costs that the paper also ignores. Both flatter a plan with more centers."""
     study, missing = result.study, []
+    new = [center for center in study.centers if center.open and not center.today]
+    unpriced = [center for center in new if center.running_cost is None]
+    flatters = len(result.plan.open) > len(result.baseline.open)
     if not (result.plan.running_cost or result.baseline.running_cost):
         missing.append("running the centers")
-    elif any(c.open and not c.today and c.running_cost is None for c in study.centers) and (
-        not study.assumptions.running_cost
-    ):
-        missing.append("running the new centers")
+    elif unpriced and not study.assumptions.running_cost:
+        some = f"{len(unpriced):,} of " if len(unpriced) < len(new) else ""
+        missing.append(f"running {some}the new centers")
+        flatters = True
     if not (study.plants and study.assumptions.inbound_per_unit_km):
         missing.append("getting goods to them" if missing else "getting goods to the centers")
     if not missing:
         return None
     gain = "saving" if result.finance.annual_saving > 0 else "plan"
-    flatters = len(result.plan.open) > len(result.baseline.open) or "new" in missing[0]
     return f"Not counted: {listing(missing)}{f', which flatters the {gain}' if flatters else ''}."
 
 
@@ -50,10 +54,31 @@ def caveats(result: Result) -> list[str]:
         notes.append("Today is costed with the same ordering, so the saving is the centers' alone.")
     if result.on_tours:
         notes.append("Today is costed on shared tours too, so the saving is the centers' alone.")
+        notes += unequal_tours(study)
         if study.roads and not study.roads.between:
             notes.append("The distance table has no legs between branches, so those are estimates.")
     if study.branches.source == SAMPLE_SOURCE:
         notes.append(SAMPLE_NOTE)
+    return notes
+
+
+def unequal_tours(study: Study) -> list[str]:
+    """How today's tours and the plan's were not found alike."""
+    routes, limit, notes = study.routes, study.assumptions.max_tour_hours, []
+    if routes and routes.stopped:
+        notes.append(
+            "The search was stopped before both networks had equal time, so the saving is rough. "
+            "Let it finish before quoting it."
+        )
+    if (
+        routes
+        and limit
+        and (hours := measure_tours(study, routes.today).hours.max()) > limit * SLACK
+    ):
+        notes.append(
+            f"Today's network cannot keep to {limit:,g} hours a tour, so its tours take up to "
+            f"{hours:,.1f}."
+        )
     return notes
 
 
@@ -82,7 +107,9 @@ def _reallocation(result: Result) -> str | None:
     if gain < 0.001 * result.baseline.annual_cost:
         return None
     money = units_of(result).money(gain)
-    return f"Reassigning branches among today's centers would alone save {money} a year."
+    room = np.array([costs.capacity(study, center) for center in study.centers])
+    unless = ", if they had the capacity" if (tidied.loads > room * SLACK).any() else ""
+    return f"Reassigning branches among today's centers would alone save {money} a year{unless}."
 
 
 def reality_check(result: Result) -> str | None:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from math import inf
 
+from mfa import costs
 from mfa.analysis.sensitivity import swings
 from mfa.analysis.simulation import simulate
 from mfa.appraisal import Result
@@ -155,13 +157,35 @@ def _stated_assumptions(result: Result) -> tuple[tuple[str, str], ...]:
     if routes and result.on_tours:
         assumptions = replace(assumptions, vehicle_capacity=routes.vehicle_capacity)
         cycle = ("periods_per_cycle", "cycles_per_year")
+    by_center = _centers_own_figures(result)
     return tuple(
-        (declared.title, wording.assumption_text(assumptions, name))
+        (declared.title, by_center.get(name) or wording.assumption_text(assumptions, name))
         for name, declared in DECLARATIONS.items()
         if declared.group != "Units"
         and (
             declared.group in _ALWAYS_STATED
-            or name in cycle
+            or name in (*cycle, *by_center)
             or getattr(assumptions, name) != getattr(usual, name)
         )
     )
+
+
+def _centers_own_figures(result: Result) -> dict[str, str]:
+    """What the centers really carry, wherever one of them overrides the assumption."""
+    study, stated = result.study, {}
+    used = [center for center in study.centers if center.open or center.today]
+    new = [center for center in used if not center.today]
+    for name, own, figure, centers in (
+        ("opening_cost", "opening_cost", costs.opening_cost, new),
+        ("running_cost", "running_cost", costs.running_cost, used),
+        ("center_capacity", "capacity", costs.capacity, new),
+    ):
+        if any(getattr(center, own) is not None for center in centers):
+            values = [figure(study, center) for center in centers]
+            low, high = (
+                wording.value_text(study.assumptions, name, v) if v < inf else "no limit"
+                for v in (min(values), max(values))
+            )
+            number = low.partition(" ")[0] if max(values) < inf else low
+            stated[name] = low if low == high else f"{number} to {high}"
+    return stated

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 from mfa.appraisal import Result
 from mfa.assumptions import DECLARATIONS, Assumptions
 from mfa.finance import InvestmentCase
-from mfa.text import count
+from mfa.study import Study
+from mfa.text import count, listing, quote
 from mfa.units import Units, duration, percent
 
 ORDERING_LABELS = {
@@ -158,9 +160,27 @@ def standing(result: Result) -> str:
     return f"Best {among} found: within {shown} of the best possible."
 
 
+def opened_and_closed(before: Study, after: Study) -> str | None:
+    """For a solve whose purpose is not to choose centers."""
+    was, now = ([quote(c.name) for c in study.centers if c.open] for study in (before, after))
+    opened, closed = [n for n in now if n not in was], [n for n in was if n not in now]
+    changes = [
+        f"{verb} {listing(names)}"
+        for verb, names in (("opens", opened), ("closes", closed))
+        if names
+    ]
+    return (
+        f"Among the optional centers, the plan now {', and '.join(changes)}." if changes else None
+    )
+
+
 def assumption_text(assumptions: Assumptions, name: str) -> str:
-    """The value with its unit, as on screen."""
-    declared, value, units = DECLARATIONS[name], getattr(assumptions, name), Units.of(assumptions)
+    return value_text(assumptions, name, getattr(assumptions, name))
+
+
+def value_text(assumptions: Assumptions, name: str, value: Any) -> str:
+    """A value of this assumption with its unit, as on screen."""
+    declared, units = DECLARATIONS[name], Units.of(assumptions)
     if value is None:
         return "none"
     if isinstance(value, str):

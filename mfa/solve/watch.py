@@ -36,6 +36,11 @@ class Watch:
     def expired(self) -> bool:
         return self.remaining <= 0
 
+    @property
+    def cut_short(self) -> bool:
+        """A job is also told to stop when its time is up, which is not this."""
+        return self.stopped() and time.monotonic() < self.deadline
+
     def quiet(self) -> Watch:
         """For a step whose own progress would mislead."""
         return Watch(self.deadline, self.stopped)

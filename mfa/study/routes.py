@@ -24,3 +24,5 @@ class Routes:
     vehicle_capacity: float
     # Whether the investment case is priced by these tours, or still by direct trips.
     in_case: bool = True
+    # The user ended the search, so one network had more of it than the other.
+    stopped: bool = False

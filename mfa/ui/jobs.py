@@ -11,7 +11,7 @@ import streamlit as st
 
 from mfa.appraisal import Result
 from mfa.errors import InputError, NoPlanError
-from mfa.report.wording import standing
+from mfa.report.wording import opened_and_closed, standing
 from mfa.solve.job import Job
 from mfa.solve.optimise import solve_request
 from mfa.solve.request import Request
@@ -78,7 +78,10 @@ def solve(build_request: Callable[[], Request]) -> None:
         return
 
     def adopt(result: Result) -> None:
+        changed = request.routes and opened_and_closed(current.study, result.study)
         current.edit(lambda _: _adopted(result))
+        if changed:
+            current.notify("info", changed)
         current.notify("toast", standing(result))
 
     start(solve_request, request, time_limit=request.time_limit, on_answer=adopt)

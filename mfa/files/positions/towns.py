@@ -65,8 +65,11 @@ def place_by_town(findings: Findings, header: str, rows: Flags, options: ReadOpt
         if not names[position]:
             return f"{quote(header)} is blank. Type the town."
         match = matched[position]
-        remedy = "Give its state, or a town nearby." if match.others else "Try a town nearby."
-        return f"{match.complaint(names[position])} {remedy}"
+        complaint = match.complaint(names[position])
+        # The remedy comes first where a long list of towns would push it out of sight.
+        if match.others:
+            return f"Give its state, or a town nearby. {complaint}"
+        return f"{complaint} Try a town nearby."
 
     findings.reject(rows & ~points.known, header, explain)
     _report(findings, list(matched.values()))

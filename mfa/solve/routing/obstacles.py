@@ -30,9 +30,9 @@ def _too_far(instance: Instance, network: Network, allowed: Flags, reachable: Fl
     trips = (network.time[n:, :n] + network.time[:n, n:].T) * instance.max_duration
     needed = np.where(allowed, trips, np.inf).min(axis=0).max()
     return (
-        f"Even a direct trip to {_named(instance, far)} takes longer than the tour duration of "
-        f"{instance.max_duration:,g}. Allow a duration of {rounded_up(needed)} or more, or add "
-        "a nearer center."
+        f"Even a direct trip to {_named(instance, far)} takes longer than the longest tour of "
+        f"{instance.max_duration:,g} hours. Allow {rounded_up(needed)} or more, or add a nearer "
+        "center."
     )
 
 

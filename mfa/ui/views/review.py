@@ -26,6 +26,7 @@ from mfa.ui.session import session
 from mfa.ui.views import read_choices, upload
 
 _MOST_EDITABLE = 5_000
+_PIXELS_A_LETTER = 6
 
 
 def review(draft: Draft) -> None:
@@ -173,6 +174,11 @@ def _listed(problems: Sequence[Problem]) -> pd.DataFrame:
     return listed if listed["Sheet"].any() else listed.drop(columns="Sheet")
 
 
+def _width_of(messages: pd.Series[str]) -> int:
+    """In pixels. Left to itself the grid cuts a long message off before its remedy."""
+    return int(messages.str.len().max() * _PIXELS_A_LETTER) + 20
+
+
 def _problems(draft: Draft, problems: Sequence[Problem], table: Table) -> None:
     if not problems:
         return
@@ -192,7 +198,10 @@ def _problems(draft: Draft, problems: Sequence[Problem], table: Table) -> None:
     editable(
         listed, f"problems-{draft_number()}", correct, height=display.rows_height(len(shown), 7),
         disabled=[header for header in listed if header != "Value"],
-        column_config={"Row": st.column_config.NumberColumn(format="%d", width=60)},
+        column_config={
+            "Row": st.column_config.NumberColumn(format="%d", width=50),
+            "Problem": st.column_config.TextColumn(width=_width_of(listed["Problem"])),
+        },
     )  # fmt: skip
     display.download(
         "CSV", lambda: csv_bytes(_listed(problems)), "problem_rows.csv", "text/csv", type="tertiary"

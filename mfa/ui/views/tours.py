@@ -9,6 +9,7 @@ import streamlit as st
 from mfa.appraisal import Result, routed
 from mfa.errors import InputError
 from mfa.report import wording
+from mfa.report.caveats import unequal_tours
 from mfa.report.routes import RouteReport
 from mfa.solve.request import Request
 from mfa.solve.route_plan import check_routable, vehicle_for
@@ -129,6 +130,7 @@ def tour_map(report: RouteReport) -> None:
         markup.small_print(
             "Today's network was put on tours too.",
             wording.verdict(report.result),
+            *unequal_tours(study),
             "Best tours found; they cannot be proven best.",
         )
     with left:
