@@ -8,6 +8,7 @@ import pytest
 import mfa
 from mfa import Center, InputError, NoPlanError
 from mfa.analysis.bridge import cost_bridge
+from mfa.files.study_file import study_bytes
 from mfa.report.caveats import caveats
 from mfa.report.routes import RouteReport
 from mfa.report.story import story
@@ -100,6 +101,7 @@ def test_a_search_stopped_early_says_that_the_saving_is_unsure(seconds_left, war
     direct = mfa.appraise(on_equator([3, 4, 5], [2], **ONE_VISIT))
     result = route_plan(direct, replace(Watch.lasting(seconds_left), stopped=lambda: True))
     assert any("stopped" in note for note in caveats(mfa.appraise(result.study))) == warned
+    assert mfa.load_study(study_bytes(result.study)).routes.stopped == warned
 
 
 def test_the_samples_schedule_delivers_the_demand_for_less(sample):

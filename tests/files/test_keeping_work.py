@@ -39,7 +39,7 @@ def full_study():
         study,
         ranges=Ranges(fare=(-0.1, 0.3)),
         solution=Solution((1, 1), decided="routing", seconds=0.5),
-        routes=Routes(*tours, 20_000.0, stopped=True),
+        routes=Routes(*tours, 20_000.0),
     )
 
 
