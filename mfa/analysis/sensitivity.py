@@ -31,6 +31,10 @@ class Swing:
     npv_at_high: float
     zero_at: float | None
 
+    @property
+    def width(self) -> float:
+        return abs(self.npv_at_high - self.npv_at_low)
+
 
 def service_saving(result: Result, fare: float = 0.0, demand: float = 0.0) -> float:
     """The yearly saving before running costs, with fare and demand changed by these shares."""
@@ -73,7 +77,7 @@ def swings(result: Result) -> list[Swing]:
         ends = npv_with(result, name, low), npv_with(result, name, high)
         found.append(Swing(name, low, high, *ends, _zero_at(result, name)))
     # To the cent, so that rounding noise does not order a tie.
-    return sorted(found, key=lambda swing: -round(abs(swing.npv_at_high - swing.npv_at_low), 2))
+    return sorted(found, key=lambda swing: -round(swing.width, 2))
 
 
 def _zero_at(result: Result, name: str) -> float | None:

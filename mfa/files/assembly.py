@@ -10,6 +10,7 @@ from mfa.files.branch_list import spelling_key
 from mfa.files.sample import SAMPLE_SOURCE, sample_study
 from mfa.solve.starting import starting_study
 from mfa.study import Branches, Center, Plant, Site, Study
+from mfa.study.center import with_status_of
 from mfa.text import count, listing, quote
 
 _SAME_SITE_KM = 0.1
@@ -29,9 +30,7 @@ def merge_centers(
         if twin and great_circle_km(twin.vector, center.vector) <= _SAME_SITE_KM:
             own = {f: getattr(center, f) for f in ("capacity", "opening_cost", "running_cost")}
             given = {field: value for field, value in own.items() if value is not None}
-            merged[twin.name] = replace(
-                twin, open=center.open, optional=center.optional, pinned=center.pinned, **given
-            )
+            merged[twin.name] = replace(with_status_of(twin, center), **given)
             notes.append(f"{quote(twin.name)} runs today, so keeping it needs no investment.")
             continue
         if twin:
@@ -79,10 +78,7 @@ def with_centers(
     def carried_over(new: Center) -> Center:
         if not (old := known.get(new.name)):
             return new
-        status = old if keep_status else new
-        return replace(
-            new, key=old.key, open=status.open, optional=status.optional, pinned=status.pinned
-        )
+        return replace(with_status_of(new, old) if keep_status else new, key=old.key)
 
     centers = [carried_over(center) for center in centers]
     if today:
@@ -90,11 +86,11 @@ def with_centers(
     else:
         leaving = [replace(c, open=False, optional=False) for c in study.centers if c.today]
         merged, notes = merge_centers(leaving, centers)
-    changed, said = _among(study, merged)
+    changed, said = _with_all_centers(study, merged)
     return changed, notes + said
 
 
-def _among(study: Study, centers: Sequence[Center]) -> tuple[Study, list[str]]:
+def _with_all_centers(study: Study, centers: Sequence[Center]) -> tuple[Study, list[str]]:
     if not any(center.open for center in centers):
         candidates = any(center.optional for center in centers)
         centers = [replace(c, open=c.optional if candidates else c.today) for c in centers]
@@ -166,5 +162,5 @@ def _with_sites(
         for kind in (True, False)
     )
     merged, notes = merge_centers(today, proposed)
-    changed, said = _among(fresh.changed(plants=plants), merged)
+    changed, said = _with_all_centers(fresh.changed(plants=plants), merged)
     return changed, notes + said

@@ -27,6 +27,8 @@ BRANCH_ROLES = (
 # About 10 m: what rounding in an export can move a point by.
 _SAME_PLACE_DEGREES = 1e-4
 _MOST_DELIVERIES = 1_000_000
+# Each gets a stand-in, and the study needs room left for candidates.
+_MOST_LISTED_CENTERS = MAX_CENTERS // 4
 
 
 def branches_in(document: Document, options: ReadOptions) -> Reading[Branches]:
@@ -81,10 +83,10 @@ def _center_column(findings: Findings, options: ReadOptions) -> str | None:
     cells = table.cells[header]
     names = cells[filled(cells)].nunique()
     chosen = "served_by" in options.columns
-    if chosen and names > MAX_CENTERS // 4:
+    if chosen and names > _MOST_LISTED_CENTERS:
         raise InputError(f"{quote(header)} names {names:,} centers. Choose another column.")
     labelled = any(h != header for role in ("id", "name") for h in table.named(role))
-    if not chosen and (names > min(MAX_CENTERS // 4, max(len(table) / 2, 3)) or not labelled):
+    if not chosen and (names > min(_MOST_LISTED_CENTERS, max(len(table) / 2, 3)) or not labelled):
         return None
     findings.use("served_by", header)
     return header

@@ -65,16 +65,14 @@ def caveats(result: Result) -> list[str]:
 def unequal_tours(study: Study) -> list[str]:
     """How today's tours and the plan's were not found alike."""
     routes, limit, notes = study.routes, study.assumptions.max_tour_hours, []
-    if routes and routes.stopped:
+    if not routes:
+        return []
+    if routes.stopped:
         notes.append(
             "The search was stopped before both networks had equal time, so the saving is rough. "
             "Let it finish before quoting it."
         )
-    if (
-        routes
-        and limit
-        and (hours := measure_tours(study, routes.today).hours.max()) > limit * SLACK
-    ):
+    if limit and (hours := measure_tours(study, routes.today).hours.max()) > limit * SLACK:
         notes.append(
             f"Today's network cannot keep to {limit:,g} hours a tour, so its tours take up to "
             f"{hours:,.1f}."

@@ -56,12 +56,8 @@ def tornado_chart(result: Result, swings: Sequence[Swing]) -> Chart:
 
 
 def _widest(swings: Sequence[Swing]) -> str:
-    widths = [abs(swing.npv_at_high - swing.npv_at_low) for swing in swings]
-    names = [
-        LABELS[swing.name]
-        for swing, width in zip(swings, widths, strict=True)
-        if math.isclose(width, max(widths), rel_tol=1e-3)
-    ]
+    widest = max(swing.width for swing in swings)
+    names = [LABELS[s.name] for s in swings if math.isclose(s.width, widest, rel_tol=1e-3)]
     return f"{listing(names).capitalize()} {'matter' if len(names) > 1 else 'matters'} most"
 
 

@@ -9,13 +9,13 @@ from dataclasses import replace
 import numpy as np
 
 from mfa import costs
-from mfa.allocation import as_today, may_serve
+from mfa.allocation import may_serve
 from mfa.appraisal import Result, routed
 from mfa.arrays import Floats, Ints
 from mfa.errors import InputError, NoPlanError
 from mfa.finance import annuity_factor
 from mfa.legs import branch_legs, center_legs
-from mfa.plan import Plan, broken_rule, direct_trips
+from mfa.plan import Plan, broken_rule
 from mfa.solve import routing
 from mfa.solve.watch import Progress, Watch
 from mfa.study import Routes, Solution, Study, Tour
@@ -84,7 +84,7 @@ def route_plan(direct: Result, watch: Watch, open_count: int | None = None) -> R
     study = study.changed(
         centers=[replace(c, open=i in opened) for i, c in enumerate(study.centers)]
     )
-    tours, today = _pooled(study, tours, today)
+    tours, today = _pooled(study, tours, today, direct.baseline)
     routes = Routes(tours, today, vehicle, stopped=watch.cut_short)
     result = routed(replace(study, solution=None, routes=routes))
     if fault := broken_rule(result.study, result.plan):
@@ -93,16 +93,15 @@ def route_plan(direct: Result, watch: Watch, open_count: int | None = None) -> R
     return result.solved(Solution(assignment, decided="routing", open_count=open_count))
 
 
-def _todays_longest_tour(study: Study) -> float | None:
+def _todays_longest_tour(study: Study, baseline: Plan) -> float | None:
     """The limit, or what today's farthest branch needs: a plan may be made to meet the limit."""
     limit = study.assumptions.max_tour_hours
     if limit is None:
         return None
-    trips = direct_trips(study, study.today_indices, as_today(study))
-    return max(limit, float(trips.hours[study.branches.demand > 0].max()))
+    return max(limit, float(baseline.service.trips.hours[study.branches.demand > 0].max()))
 
 
-def _pooled(study: Study, plan: Tours, today: Tours) -> tuple[Tours, Tours]:
+def _pooled(study: Study, plan: Tours, today: Tours, baseline: Plan) -> tuple[Tours, Tours]:
     """Each network may borrow the other's tours, so that luck in the search is no saving."""
 
     def better(own: Tours, other: Tours, centers: list[int], most_hours: float | None) -> Tours:
@@ -118,7 +117,7 @@ def _pooled(study: Study, plan: Tours, today: Tours) -> tuple[Tours, Tours]:
     # Borrowed tours might need more vehicles than the plan may have.
     if study.assumptions.fleet_size is None:
         plan = better(plan, today, study.open_indices, study.assumptions.max_tour_hours)
-    return plan, better(today, plan, study.today_indices, _todays_longest_tour(study))
+    return plan, better(today, plan, study.today_indices, _todays_longest_tour(study, baseline))
 
 
 def _from_own_centers(other: Tours, own: Tours) -> Tours:
@@ -149,7 +148,7 @@ def _tours(
     indices = sorted({*start.open, *optional})
     rows = np.searchsorted(indices, start.assignment[branches])
     instance = _instance(
-        study, indices, branches, visits, vehicle, open_count, rows if today else None
+        study, indices, branches, visits, vehicle, open_count, start if today else None
     )
     schedule = routing.solve(instance, watch, start_assignment=rows)
     tours = tuple(
@@ -171,7 +170,7 @@ def _instance(
     visits: Ints,
     vehicle: float,
     open_count: int | None,
-    todays_rows: Ints | None,
+    baseline: Plan | None,
 ) -> routing.Instance:
     """Costs are for one cycle. Today's network keeps its allocation, and is bound by no fleet."""
     assumed, centers = study.assumptions, [study.centers[index] for index in indices]
@@ -186,7 +185,9 @@ def _instance(
         # A branch without demand gets no visit, but the rules still want a center for it.
         idle = allowed[visits == 0]
         needed.append(not center.optional or (center.open and idle.any() and not idle.all()))
-        own = allowed[branches] if todays_rows is None else todays_rows == row
+        own = (
+            allowed[branches] if baseline is None else baseline.assignment[branches] == indices[row]
+        )
         inbound[row] = np.where(own, service.inbound[branches] / cycles, np.inf)
     yearly = [
         costs.opening_cost(study, center) / annuity_factor(assumed)
@@ -197,7 +198,7 @@ def _instance(
         number: routing.even_patterns(assumed.periods_per_cycle, number)
         for number in np.unique(visits[branches]).tolist()
     }
-    planning = todays_rows is None
+    planning = baseline is None
     return routing.Instance(
         periods=assumed.periods_per_cycle,
         travel_cost=legs[0] * assumed.fare_per_km + legs[1] * assumed.cost_per_hour,
@@ -208,7 +209,7 @@ def _instance(
         patterns=[patterns[number] for number in visits[branches].tolist()],
         vehicle_capacity=vehicle,
         fleet=assumed.fleet_size if planning else None,
-        max_duration=assumed.max_tour_hours if planning else _todays_longest_tour(study),
+        max_duration=_todays_longest_tour(study, baseline) if baseline else assumed.max_tour_hours,
         opening_cost=np.array(yearly) / cycles,
         must_open=needed if planning else [True] * m,
         open_count=open_count,

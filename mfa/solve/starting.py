@@ -16,6 +16,7 @@ from mfa.inventory import ordering
 from mfa.solve.continuous import Placement, place_around
 from mfa.solve.watch import Watch
 from mfa.study import Branches, Center, Study
+from mfa.study.center import with_status_of
 
 TODAY_NAME = "Current center"
 MOST_PROPOSED = 6
@@ -45,7 +46,7 @@ def back_to(study: Study, origin: Study) -> Study:
     today = []
     for center in (each for each in study.centers if each.today):
         was = kept.get(center.key) or replace(center, open=False, optional=False, pinned=False)
-        today.append(replace(center, open=was.open, optional=was.optional, pinned=was.pinned))
+        today.append(with_status_of(center, was))
     names = {center.name for center in today}
     centers = [*today, *(c for c in origin.centers if not c.today and c.name not in names)]
     if not any(center.open for center in centers):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from numbers import Real
 
 from mfa.arrays import Floats
@@ -80,3 +80,7 @@ class Center(Site):
     @property
     def movable(self) -> bool:
         return self.open and not (self.today or self.pinned)
+
+
+def with_status_of(center: Center, other: Center) -> Center:
+    return replace(center, open=other.open, optional=other.optional, pinned=other.pinned)

@@ -141,9 +141,13 @@ class Draft:
 
 def _same_list(one: Branches, other: Branches) -> bool:
     """The study may change the period, an assumed demand and the names of centers."""
-    compared = ["ids", "latitude", "longitude", "demand_assumed"]
-    compared += [] if one.demand_assumed else ["demand"]
-    return all(np.array_equal(getattr(one, name), getattr(other, name)) for name in compared)
+    return (
+        one.ids == other.ids
+        and np.array_equal(one.latitude, other.latitude)
+        and np.array_equal(one.longitude, other.longitude)
+        and one.demand_assumed == other.demand_assumed
+        and (one.demand_assumed or np.array_equal(one.demand, other.demand))
+    )
 
 
 def current_draft() -> Draft | None:

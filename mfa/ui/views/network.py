@@ -45,15 +45,14 @@ def of_the_plan(view: Callable[[Result], None]) -> Callable[[], None]:
 
 
 def three_networks(result: Result) -> None:
-    basis = "All three are priced by direct trips here, not by your tours." * result.on_tours
+    if result.on_tours:
+        markup.small_print("All three are priced by direct trips here, not by your tours.")
     result, study, money = result.direct, result.study, wording.units_of(result).money
     load_maps(study.branches)
     plans = {"Today": result.baseline, "Nearest neighbour": result.nearest_neighbour}
     plans["Optimal" if session().outcome is result and result.status == "optimal" else "Plan"] = (
         result.plan
     )
-    if basis:
-        markup.small_print(basis)
     for column, (name, plan) in zip(st.columns(3), plans.items(), strict=True):
         with column:
             markup.heading(f"{name}: {money(plan.annual_cost)} a year")
