@@ -42,7 +42,7 @@ def frame(title: str, *, bare: bool = False) -> Session:
     if state.get("page") != title:
         if "page" in state and not state.pop("sent", False):
             current.notices.clear()
-        state["page"], state["visit"] = title, state.get("visit", 0) + 1
+        state["page"] = title
     current.autosave.show_in_url()
     jobs.collect()
     if not bare:

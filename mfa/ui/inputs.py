@@ -21,19 +21,28 @@ def bound(
     on_change: Callable[[Any], object],
     **options: Any,
 ) -> None:
-    """After an undo, a load or a refused entry, the widget follows the value."""
+    """After an undo, a load or a refused entry, the widget follows the value.
+
+    Until it has redrawn, the browser sends the old value with every action, which would pass for
+    an entry. So a value changed from elsewhere gets a new widget, and the old one is not heard.
+    """
     state = st.session_state
     # Another page has another widget under the same key.
-    key = f"{key}-{state['page'].replace(' ', '-')}"
+    name = f"{key}-{state['page'].replace(' ', '-')}"
+    version, drawn = state.get(f"{name}-memory", (0, value))
+    if not _same(drawn, value) and not _same(state.get(f"{name}-{version}"), value):
+        version += 1
+    state[f"{name}-memory"], key = (version, value), f"{name}-{version}"
     # Setting it on every run would wipe what is being typed.
-    if (
-        key not in state
-        or state.get(f"{key}-drawn") != state["visit"]
-        or not _same(state[key], value)
-    ):
+    if key not in state or not _same(state[key], value):
         state[key] = value
-    widget(label, *arguments, key=key, on_change=lambda: on_change(state[key]), **options)
-    state[f"{key}-drawn"] = state["visit"]
+
+    def report() -> None:
+        if state[f"{name}-memory"][0] == version:
+            on_change(state[key])
+
+    # A persisted value is sent again until the browser has the widget.
+    widget(label, *arguments, key=key, on_change=report, persist_state="session", **options)
 
 
 def _same(one: Any, other: Any) -> bool:
@@ -61,7 +70,8 @@ def editable(frame: pd.DataFrame, name: str, on_edit: Edit, **options: Any) -> N
 
     pending = memory["seen"].items()
     if not all(agrees(row, column, value) for (row, column), value in pending if column in frame):
-        memory.update(version=memory["version"] + 1, seen={})
+        # The old table keeps its own memory, since a browser that lags sends its edits again.
+        memory = st.session_state[f"{name}-memory"] = {"version": memory["version"] + 1, "seen": {}}
     key = f"{name}-{memory['version']}"
     if key not in st.session_state:
         memory["seen"] = {}

@@ -37,6 +37,15 @@ class Dashboard:
         self.page.get_by_role(role, name=name).last.click()
         self.ready()
 
+    def unfold(self, title):
+        """Waits until the expander has slid open, since its contents move until then."""
+        self.page.get_by_text(title, exact=True).click()
+        self.ready()
+        self.page.wait_for_function(
+            """() => [...document.querySelectorAll("details")]
+                .every(details => !details.getAnimations().length)"""
+        )
+
     def solve(self):
         self.page.get_by_role("button", name="Solve", exact=True).click()
 

@@ -32,8 +32,7 @@ def test_the_investment_case(app):
     app.edit_cell("ranges", 1, 0, "-50")
     app.shows("Fare −50 to +20%")
     app.ready().press("Future value", "tab")
-    app.page.get_by_text("Growth rates by year").click()
-    app.page.wait_for_timeout(600)
+    app.unfold("Growth rates by year")
     app.edit_cell("growth", 1, 0, "0")
     app.shows("at the rates set for each year")
     assert app.ready().table("future_value")["Investment"].tolist()[:3] == [

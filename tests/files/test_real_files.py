@@ -1,4 +1,4 @@
-"""Public lists that cannot ship with the project. Point MFA_REAL_FILES at them, or these skip."""
+"""Public lists that cannot ship with the project. MFA_REAL_FILES names their folder."""
 
 import json
 import os
