@@ -10,6 +10,7 @@ from mfa import Center, InputError, NoPlanError
 from mfa.analysis.bridge import cost_bridge
 from mfa.files.study_file import study_bytes
 from mfa.report.caveats import caveats
+from mfa.report.money_charts import waterfall_chart
 from mfa.report.routes import RouteReport
 from mfa.report.story import story
 from mfa.report.wording import opened_and_closed
@@ -46,6 +47,22 @@ def test_the_story_states_the_default_cycle_and_vehicle_and_admits_a_tie():
     assert stated["Vehicle capacity"] == f"{result.study.routes.vehicle_capacity:,.0f} units"
     # On fixed tours, a share more fare and a share more demand cost the same.
     assert sections["Risks"].title.startswith("Fare and demand matter most")
+
+
+def test_the_waterfall_states_the_centers_saving_after_their_running_cost():
+    near = Center("Near", 0, 2, running_cost=5_000)
+    result = routed(on_equator([3, 4, 5], [near], **ONE_VISIT))
+    # Ten tours are two degrees shorter: 25,352, less 5,000.
+    assert waterfall_chart(result).title.endswith("the centers save a net $20.4k")
+
+
+def test_a_saving_priced_on_direct_trips_says_so():
+    study = on_equator([1, 5], [Center("East", 0, 5, today=True), 2], **ONE_VISIT)
+    study = study.changed(branches=replace(study.branches, served_by=["Today", "Today"]))
+    (note,) = (note for note in caveats(routed(study)) if "among today's centers" in note)
+    # Ten round trips of five degrees.
+    assert note.startswith("On direct trips")
+    assert "$63.4k" in note
 
 
 def test_inventory_follows_the_rounded_lots():

@@ -107,7 +107,8 @@ def _reallocation(result: Result) -> str | None:
     money = units_of(result).money(gain)
     room = np.array([costs.capacity(study, center) for center in study.centers])
     unless = ", if they had the capacity" if (tidied.loads > room * SLACK).any() else ""
-    return f"Reassigning branches among today's centers would alone save {money} a year{unless}."
+    lead = "On direct trips, reassigning" if result.on_tours else "Reassigning"
+    return f"{lead} branches among today's centers would alone save {money} a year{unless}."
 
 
 def reality_check(result: Result) -> str | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import inf
 
 from mfa import costs
@@ -152,11 +152,8 @@ def _risks(result: Result) -> list[Section]:
 
 def _stated_assumptions(result: Result) -> tuple[tuple[str, str], ...]:
     """The paper's, and any other that is in use."""
-    assumptions, usual, routes = result.study.assumptions, Assumptions(), result.study.routes
-    cycle: tuple[str, ...] = ()
-    if routes and result.on_tours:
-        assumptions = replace(assumptions, vehicle_capacity=routes.vehicle_capacity)
-        cycle = ("periods_per_cycle", "cycles_per_year")
+    assumptions, usual = wording.assumptions_used(result), Assumptions()
+    cycle = ("periods_per_cycle", "cycles_per_year") if result.on_tours else ()
     by_center = _centers_own_figures(result)
     return tuple(
         (declared.title, by_center.get(name) or wording.assumption_text(assumptions, name))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from mfa.appraisal import Result
@@ -28,6 +28,14 @@ class Figure:
 
 def units_of(result: Result) -> Units:
     return Units.of(result.study.assumptions)
+
+
+def assumptions_used(result: Result) -> Assumptions:
+    """The study's, with the vehicle that the tours assumed if none was given."""
+    assumed, routes = result.study.assumptions, result.study.routes
+    if routes and result.on_tours:
+        return replace(assumed, vehicle_capacity=routes.vehicle_capacity)
+    return assumed
 
 
 def network_name(result: Result) -> str:

@@ -35,7 +35,8 @@ def test_the_investment_case(app):
     app.unfold("Growth rates by year")
     app.edit_cell("growth", 1, 0, "0")
     app.shows("at the rates set for each year")
-    assert app.ready().table("future_value")["Investment"].tolist()[:3] == [
+    assert app.ready().study().assumptions.growth_rates == (0.075, 0)
+    assert app.table("future_value")["Investment"].tolist()[:3] == [
         300_000,
         322_500,
         322_500,

@@ -85,3 +85,4 @@ def test_a_routed_study_has_its_tours(in_case):
     assert {"Fleet", "Schedule", "Calendar"} <= set(book.sheetnames)
     assert len(column(book["Schedule"], "Id")) == 12
     assert ("direct trips" in book["Schedule"]["A2"].value) != in_case
+    assert named(book, "Vehicle").value == (study.routes.vehicle_capacity if in_case else None)

@@ -6,6 +6,7 @@ from typing import Any
 
 from mfa.appraisal import Result
 from mfa.assumptions import DECLARATIONS, Assumptions
+from mfa.report.wording import assumptions_used
 from mfa.report.workbook.formats import PERCENT, WARNING
 from mfa.report.workbook.sheet import Book, Cell, Sheet, Value
 from mfa.report.workbook.table import Column, write_table
@@ -85,11 +86,8 @@ def _fixed(result: Result) -> dict[str, str]:
 
 
 def _add_assumption(sheet: Sheet, result: Result, name: str, why_fixed: str) -> None:
-    declared, units, assumed = (
-        DECLARATIONS[name],
-        sheet.book.formats.units,
-        result.study.assumptions,
-    )
+    declared, units = DECLARATIONS[name], sheet.book.formats.units
+    assumed = assumptions_used(result)
     value: Value = assumed.growth_rates[0] if declared.by_year else getattr(assumed, name)
     scale = 1.0 if declared.is_rate else units.scale_of(declared)
     if not isinstance(value, str | None):
