@@ -65,7 +65,7 @@ def _growth_by_year(study: Study) -> None:
         ),
         placeholder="",
         column_config={
-            year: st.column_config.NumberColumn(format="%g%%", width=68) for year in years
+            year: st.column_config.NumberColumn(format="%g%%", width=76) for year in years
         },
     )
     current.show_notices("growth")
