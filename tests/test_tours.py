@@ -53,7 +53,7 @@ def test_the_waterfall_states_the_centers_saving_after_their_running_cost():
     near = Center("Near", 0, 2, running_cost=5_000)
     result = routed(on_equator([3, 4, 5], [near], **ONE_VISIT))
     # Ten tours are two degrees shorter: 25,352, less 5,000.
-    assert waterfall_chart(result).title.endswith("the centers save a net $20.4k")
+    assert waterfall_chart(result).title.endswith("the centers net $20.4k")
 
 
 def test_a_saving_priced_on_direct_trips_says_so():

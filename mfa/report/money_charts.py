@@ -159,7 +159,7 @@ def waterfall_chart(result: Result) -> Chart:
             f"from {units.money(bridge.today)} to {units.money(bridge.plan)}"
         )
         if waterfall_note(result) and (saving := result.finance.annual_saving) > 0:
-            title += f"; the centers save a net {units.money(saving)}"
+            title += f"; the centers net {units.money(saving)}"
     return Chart(title, "", "Cost a year", (bars,), units)
 
 
