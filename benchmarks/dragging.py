@@ -15,7 +15,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 import mfa
 from benchmarks import driving
 from benchmarks.lists import study_of
-from mfa.files.store import Store
+from mfa.storage.store import Store
 
 ROUNDS = 15
 _EMPTY_PAGE = """

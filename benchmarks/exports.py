@@ -13,7 +13,7 @@ import pandas as pd
 import mfa
 from benchmarks.lists import study_of
 from benchmarks.measuring import in_own_process, peak_megabytes
-from mfa.report.exports import FORMATS
+from mfa.exports.formats import FORMATS
 from mfa.report.tables import TABLES
 
 SIZES = (5_000, 50_000)

@@ -16,11 +16,11 @@ import pandas as pd
 
 from benchmarks.markdown import header, row
 from benchmarks.measuring import in_own_process, peak_megabytes
-from mfa.arrays import Floats
-from mfa.distance import EARTH_RADIUS_KM, unit_vectors
+from mfa.basics.arrays import Floats
+from mfa.basics.sphere import EARTH_RADIUS_KM, unit_vectors
+from mfa.engines.continuous import place, place_around
+from mfa.engines.watch import Watch
 from mfa.geography.towns import towns
-from mfa.solve.continuous import place, place_around
-from mfa.solve.watch import Watch
 
 DEFAULT_FOLDER = Path(__file__).resolve().parents[2] / "shared" / "benchmarks"
 

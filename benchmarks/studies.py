@@ -9,11 +9,11 @@ from collections.abc import Callable
 import mfa
 from benchmarks.lists import study_of
 from benchmarks.measuring import child_megabytes, in_own_process, peak_megabytes
-from mfa.analysis.sensitivity import cash_flows, service_saving
-from mfa.analysis.simulation import DRAWS, draw_changes, simulate
+from mfa.engines.routing.crew import cores_at_hand
+from mfa.investment.sensitivity import cash_flows, service_saving
+from mfa.investment.simulation import DRAWS, draw_changes, simulate
 from mfa.report.routes import RouteReport
-from mfa.solve.routing.crew import cores_at_hand
-from mfa.units import percent
+from mfa.study.units import percent
 
 Measured = tuple[float, str]
 

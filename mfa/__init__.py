@@ -7,20 +7,20 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from mfa.appraisal import Result
-    from mfa.assumptions import Assumptions
-    from mfa.errors import InputError, NoPlanError, OutOfTimeError
-    from mfa.files.readers import read_branches, read_centers, read_distances
-    from mfa.files.sample import sample_study
-    from mfa.files.study_file import load_study, save_study
-    from mfa.report.exports import write_report
+    from mfa.basics.errors import InputError, NoPlanError, OutOfTimeError
+    from mfa.engines.continuous import place
+    from mfa.engines.discrete import locate
+    from mfa.exports.formats import write_report
+    from mfa.investment.appraisal import Result
+    from mfa.reading.readers import read_branches, read_centers, read_distances
+    from mfa.reading.sample import sample_study
     from mfa.report.summary import summary
     from mfa.report.tables import table
-    from mfa.solve.continuous import place
-    from mfa.solve.discrete import locate
     from mfa.solve.optimise import optimise
     from mfa.solve.quick import appraise
+    from mfa.storage.study_file import load_study, save_study
     from mfa.study import Branches, Center, Plant, Study
+    from mfa.study.assumptions import Assumptions
 
 __all__ = [
     "Assumptions",
@@ -49,17 +49,17 @@ __all__ = [
 
 # Loaded on first use, so that a solver process does not wait for pandas.
 _HOMES = {
-    "mfa.appraisal": "Result",
-    "mfa.assumptions": "Assumptions",
-    "mfa.errors": "InputError NoPlanError OutOfTimeError",
-    "mfa.files.readers": "read_branches read_centers read_distances",
-    "mfa.files.sample": "sample_study",
-    "mfa.files.study_file": "load_study save_study",
-    "mfa.report.exports": "write_report",
+    "mfa.investment.appraisal": "Result",
+    "mfa.study.assumptions": "Assumptions",
+    "mfa.basics.errors": "InputError NoPlanError OutOfTimeError",
+    "mfa.reading.readers": "read_branches read_centers read_distances",
+    "mfa.reading.sample": "sample_study",
+    "mfa.storage.study_file": "load_study save_study",
+    "mfa.exports.formats": "write_report",
     "mfa.report.summary": "summary",
     "mfa.report.tables": "table",
-    "mfa.solve.continuous": "place",
-    "mfa.solve.discrete": "locate",
+    "mfa.engines.continuous": "place",
+    "mfa.engines.discrete": "locate",
     "mfa.solve.optimise": "optimise",
     "mfa.solve.quick": "appraise",
     "mfa.study": "Branches Center Plant Study",

@@ -2,8 +2,8 @@ import re
 from pathlib import Path
 
 import mfa
-from mfa.assumptions import DECLARATIONS
 from mfa.cli.arguments import parser
+from mfa.study.assumptions import DECLARATIONS
 
 ROOT = Path(__file__).parents[1]
 REFERENCE = (ROOT / "docs" / "reference.md").read_text("utf-8")

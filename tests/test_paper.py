@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import mfa
-from mfa.finance import InvestmentCase
+from mfa.investment.finance import InvestmentCase
 
 PAPER = Path(__file__).parent / "paper"
 BASELINE, NEAREST, OPTIMAL, INVESTMENT = 5_193_684.42, 3_071_700, 2_209_200, 300_000

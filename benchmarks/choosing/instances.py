@@ -9,8 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
-from mfa.arrays import Floats
-from mfa.distance import great_circle_km, unit_vectors
+from mfa.basics.arrays import Floats
+from mfa.basics.sphere import great_circle_km, unit_vectors
 from mfa.geography.towns import towns
 
 # Country, branches, candidates and centers to open.

@@ -6,7 +6,7 @@ import time
 from dataclasses import dataclass
 
 from benchmarks.choosing.instances import Instance
-from mfa.solve.discrete import Location, locate
+from mfa.engines.discrete import Location, locate
 
 # Published optima are printed to three decimals.
 _PRINTED = 2e-3

@@ -13,9 +13,9 @@ import numpy as np
 from benchmarks.markdown import header, row
 from benchmarks.routing.instances import Case, cases
 from benchmarks.routing.peer import locate_then_route
-from mfa.errors import NoPlanError
-from mfa.solve.routing import Schedule, check, solve
-from mfa.solve.watch import Watch
+from mfa.basics.errors import NoPlanError
+from mfa.engines.routing import Schedule, check, solve
+from mfa.engines.watch import Watch
 
 _FOLDER = Path(__file__).resolve().parents[3] / "shared" / "benchmarks"
 _PEERS = {"pvrp": [], "lrp": ["Locate first: direct trips", "Locate first: load shares"]}

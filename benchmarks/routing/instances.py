@@ -9,8 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
-from mfa.arrays import Floats
-from mfa.solve.routing import Instance
+from mfa.basics.arrays import Floats
+from mfa.engines.routing import Instance
 
 
 @dataclass(frozen=True)

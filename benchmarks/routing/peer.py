@@ -8,9 +8,9 @@ import numpy as np
 import pyvrp
 from pyvrp.stop import MaxRuntime, MultipleCriteria, NoImprovement
 
-from mfa.arrays import Floats, Ints
-from mfa.solve.discrete import locate
-from mfa.solve.routing import Instance, Schedule, Tour
+from mfa.basics.arrays import Floats, Ints
+from mfa.engines.discrete import locate
+from mfa.engines.routing import Instance, Schedule, Tour
 
 _CONVERGED = 5_000
 

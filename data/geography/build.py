@@ -19,7 +19,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from mfa.text import fold
+from mfa.basics.text import fold
 
 HERE = Path(__file__).parent
 LANGUAGES = ("en", "es", "pt", "fr", "de", "it", "nl")

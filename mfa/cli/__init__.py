@@ -7,11 +7,11 @@ import os
 import sys
 from collections.abc import Sequence
 
+from mfa.basics.errors import InputError, NoPlanError, OutOfTimeError
 from mfa.cli.arguments import parser
 from mfa.cli.check import check
 from mfa.cli.printing import explain_error
 from mfa.cli.solve import solve
-from mfa.errors import InputError, NoPlanError, OutOfTimeError
 
 _INTERRUPTED = 130
 

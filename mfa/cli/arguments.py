@@ -5,12 +5,12 @@ from __future__ import annotations
 import argparse
 from typing import Any
 
-from mfa.assumptions import DECLARATIONS
-from mfa.errors import InputError
-from mfa.files.branch_list import BRANCH_ROLES
-from mfa.files.options import CHOICES
+from mfa.basics.errors import InputError
+from mfa.basics.text import quote
+from mfa.reading.branch_list import BRANCH_ROLES
+from mfa.reading.options import CHOICES
 from mfa.solve.request import DEFAULT_TIME_LIMIT
-from mfa.text import quote
+from mfa.study.assumptions import DECLARATIONS
 
 _READ_FLAGS = (
     "demand_period", "sheet", "country", "encoding", "separator", "header_row", "decimal",

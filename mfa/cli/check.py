@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import argparse
 
+from mfa.basics.text import count
 from mfa.cli.arguments import read_options
 from mfa.cli.printing import print_json, print_lines, problem_lines, question_text
-from mfa.files.readers import read_branches
+from mfa.reading.readers import read_branches
 from mfa.report.summary import reading_summary
-from mfa.text import count
 
 
 def check(arguments: argparse.Namespace) -> None:

@@ -7,18 +7,18 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from mfa.assumptions import declaration_of
+from mfa.basics.errors import InputError
+from mfa.basics.text import count
 from mfa.cli.arguments import read_options, split_pair
 from mfa.cli.printing import question_text
-from mfa.errors import InputError
-from mfa.files.assembly import with_centers
-from mfa.files.options import AmbiguousError, Question
-from mfa.files.readers import read_branches, read_centers, read_distances
-from mfa.files.reading import Reading
-from mfa.files.study_file import is_study_file, load_study
+from mfa.reading.assembly import with_centers
+from mfa.reading.findings import Reading
+from mfa.reading.options import AmbiguousError, Question
+from mfa.reading.readers import read_branches, read_centers, read_distances
 from mfa.solve.starting import with_another_center
+from mfa.storage.study_file import is_study_file, load_study
 from mfa.study import Plant, Study
-from mfa.text import count
+from mfa.study.assumptions import declaration_of
 
 T = TypeVar("T")
 

@@ -8,8 +8,8 @@ import shlex
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from mfa.errors import Problem
-from mfa.files.options import AmbiguousError, Answer, Question
+from mfa.basics.errors import Problem
+from mfa.reading.options import AmbiguousError, Answer, Question
 
 _MOST_PROBLEMS = 50
 # A name in a file could hold the escape codes that steer a terminal.

@@ -6,13 +6,14 @@ import argparse
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from mfa.appraisal import Result
+from mfa.basics.errors import InputError
+from mfa.basics.text import quote
 from mfa.cli.inputs import study_from
 from mfa.cli.printing import print_json, print_lines
-from mfa.errors import InputError
-from mfa.files.study_file import is_study_file, load_study, save_study, write_file
+from mfa.engines.watch import Watch
+from mfa.exports.formats import report_format, write_report
+from mfa.investment.appraisal import Result
 from mfa.report import wording
-from mfa.report.exports import report_format, write_report
 from mfa.report.network_charts import count_chart
 from mfa.report.routes import RouteReport
 from mfa.report.summary import summary
@@ -21,9 +22,8 @@ from mfa.solve.curve import Curve, cost_by_count
 from mfa.solve.optimise import model_as_lp, solve_request
 from mfa.solve.quick import appraise
 from mfa.solve.request import Request
-from mfa.solve.watch import Watch
+from mfa.storage.study_file import is_study_file, load_study, save_study, write_file
 from mfa.study import Study
-from mfa.text import quote
 
 
 def solve(arguments: argparse.Namespace) -> None:

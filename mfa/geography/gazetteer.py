@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from mfa.distance import great_circle_km, unit_vectors
-from mfa.errors import InputError
+from mfa.basics.errors import InputError
+from mfa.basics.sphere import great_circle_km, unit_vectors
+from mfa.basics.text import fold, listing, quote
 from mfa.geography import regions
 from mfa.geography.towns import towns
-from mfa.text import fold, listing, quote
 
 # A town this many times the size of its namesakes is the one that people mean.
 _DOMINANCE = 10

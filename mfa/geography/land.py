@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from mfa.arrays import Flags, Floats, Ints
+from mfa.basics.arrays import Flags, Floats, Ints
 from mfa.geography.towns import GEOGRAPHY_FOLDER, towns
 
 _SETTLED_CELL_DEGREES = 0.08

@@ -6,8 +6,8 @@ import json
 from collections import defaultdict
 from functools import cache
 
+from mfa.basics.text import fold
 from mfa.geography.towns import GEOGRAPHY_FOLDER
-from mfa.text import fold
 
 
 @cache

@@ -7,10 +7,10 @@ from functools import cache, lru_cache
 import numpy as np
 import pandas as pd
 
-from mfa.arrays import Floats
-from mfa.distance import EARTH_RADIUS_KM, great_circle_km, unit_vectors
-from mfa.resources import DATA_FOLDER
-from mfa.units import Units
+from mfa.basics.arrays import Floats
+from mfa.basics.resources import DATA_FOLDER
+from mfa.basics.sphere import EARTH_RADIUS_KM, great_circle_km, unit_vectors
+from mfa.study.units import Units
 
 GEOGRAPHY_FOLDER = DATA_FOLDER / "geography"
 _LANDMARK_POPULATION = 10_000

@@ -1,1 +1,1 @@
-"""What a result says, in words, tables and charts, for the screen and for every export."""
+"""What a result says, as words, tables and charts."""

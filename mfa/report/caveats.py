@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import numpy as np
 
-from mfa import costs
-from mfa.allocation import cheapest_center
-from mfa.analysis.bridge import as_run_today
-from mfa.appraisal import Result
-from mfa.distance import great_circle_km
-from mfa.files.sample import SAMPLE_SOURCE
-from mfa.plan import SLACK, evaluate
+from mfa.basics.sphere import great_circle_km
+from mfa.basics.text import listing, quote
+from mfa.costing import costs
+from mfa.costing.allocation import cheapest_center
+from mfa.costing.plan import SLACK, evaluate
+from mfa.costing.tours import measure_tours
+from mfa.investment.appraisal import Result
+from mfa.investment.bridge import as_run_today
+from mfa.reading.sample import SAMPLE_SOURCE
 from mfa.report.wording import units_of
 from mfa.study import Study
-from mfa.text import listing, quote
-from mfa.tours import measure_tours
-from mfa.units import percent
+from mfa.study.units import percent
 
 SAMPLE_NOTE = (
     "Sample: the paper's 170 branches at stand-in Mexican towns, so totals differ from the paper's."

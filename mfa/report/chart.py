@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from mfa.units import Units
+from mfa.study.units import Units
 
 
 @dataclass(frozen=True)

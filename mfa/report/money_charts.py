@@ -7,13 +7,13 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from mfa.analysis.bridge import cost_bridge
-from mfa.appraisal import Result
+from mfa.basics.text import count
+from mfa.investment.appraisal import Result
+from mfa.investment.bridge import cost_bridge
 from mfa.report import palette
 from mfa.report.chart import Chart, Marker, Series
 from mfa.report.wording import units_of
-from mfa.text import count
-from mfa.units import duration, percent
+from mfa.study.units import duration, percent
 
 # A unit of time, and the longest window in years that is drawn in it.
 _TIME_UNITS = (("Days", 365, 0.08), ("Weeks", 52, 0.5), ("Months", 12, 4), ("Years", 1, math.inf))

@@ -6,16 +6,16 @@ import math
 
 import numpy as np
 
-from mfa import costs
-from mfa.appraisal import Result
-from mfa.arrays import Floats
-from mfa.plan import Plan
+from mfa.basics.arrays import Floats
+from mfa.basics.text import count
+from mfa.costing import costs
+from mfa.costing.plan import Plan
+from mfa.investment.appraisal import Result
 from mfa.report import palette
 from mfa.report.chart import Chart, Marker, Series
 from mfa.report.wording import units_of
 from mfa.solve.curve import Curve
-from mfa.text import count
-from mfa.units import Units, percent
+from mfa.study.units import Units, percent
 
 _COVERED = 0.9
 

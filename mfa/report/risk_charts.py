@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from mfa.analysis.sensitivity import Swing
-from mfa.analysis.simulation import Simulation
-from mfa.appraisal import Result
+from mfa.basics.text import listing
+from mfa.investment.appraisal import Result
+from mfa.investment.sensitivity import Swing
+from mfa.investment.simulation import Simulation
 from mfa.report import palette
 from mfa.report.chart import Chart, Series
 from mfa.report.wording import rate, units_of
 from mfa.study.ranges import IN_POINTS, LABELS
-from mfa.text import listing
-from mfa.units import MINUS, percent
+from mfa.study.units import MINUS, percent
 
 HELD_FIXED = "The centers and the allocation are held fixed; only the figures vary."
 

@@ -8,16 +8,16 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from mfa.appraisal import Result
-from mfa.arrays import Floats
-from mfa.plan import direct_trips
+from mfa.basics.arrays import Floats
+from mfa.basics.text import count
+from mfa.costing.plan import direct_trips
+from mfa.costing.tours import TourMeasures, measure_tours
+from mfa.investment.appraisal import Result
 from mfa.report import palette
 from mfa.report.chart import Chart, Series
 from mfa.report.wording import Figure, units_of
 from mfa.study import Routes
-from mfa.text import count
-from mfa.tours import TourMeasures, measure_tours
-from mfa.units import percent
+from mfa.study.units import percent
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,19 +5,19 @@ from __future__ import annotations
 from dataclasses import dataclass
 from math import inf
 
-from mfa import costs
-from mfa.analysis.sensitivity import swings
-from mfa.analysis.simulation import simulate
-from mfa.appraisal import Result
-from mfa.assumptions import DECLARATIONS, Assumptions
-from mfa.plan import Plan
+from mfa.basics.text import count
+from mfa.costing import costs
+from mfa.costing.plan import Plan
+from mfa.investment.appraisal import Result
+from mfa.investment.sensitivity import swings
+from mfa.investment.simulation import simulate
 from mfa.report import money_charts, risk_charts, wording
 from mfa.report.caveats import caveats, reality_check
 from mfa.report.chart import Chart
 from mfa.report.routes import RouteReport
 from mfa.report.wording import Figure
+from mfa.study.assumptions import DECLARATIONS, Assumptions
 from mfa.study.ranges import LABELS
-from mfa.text import count
 
 _ALWAYS_STATED = ("Transport", "Inventory", "Each center", "Money")
 

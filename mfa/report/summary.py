@@ -5,14 +5,14 @@ from __future__ import annotations
 from dataclasses import asdict
 from typing import Any
 
-from mfa import costs
-from mfa.appraisal import Result
-from mfa.files.reading import Reading
-from mfa.plan import Plan
+from mfa.costing import costs
+from mfa.costing.plan import Plan
+from mfa.costing.tours import measure_tours
+from mfa.investment.appraisal import Result
+from mfa.reading.findings import Reading
 from mfa.report.caveats import caveats
 from mfa.report.wording import standing, verdict
 from mfa.study import Branches, Routes, Study, Tour
-from mfa.tours import measure_tours
 
 
 def summary(result: Result) -> dict[str, Any]:

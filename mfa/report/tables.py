@@ -8,15 +8,15 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import pandas as pd
 
-from mfa import costs
-from mfa.appraisal import Result
-from mfa.errors import InputError
+from mfa.basics.errors import InputError
+from mfa.basics.text import quote
+from mfa.costing import costs
+from mfa.costing.plan import Plan
 from mfa.geography.towns import describe_position
-from mfa.plan import Plan
+from mfa.investment.appraisal import Result
 from mfa.report.routes import RouteReport
 from mfa.report.wording import units_of
 from mfa.solve.worth import Worth
-from mfa.text import quote
 
 _FORMULA_START = re.compile(r"^(?=[=+\-@\t\r])")
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Any
 
-from mfa.appraisal import Result
-from mfa.assumptions import DECLARATIONS, Assumptions
-from mfa.finance import InvestmentCase
+from mfa.basics.text import count, listing, quote
+from mfa.investment.appraisal import Result
+from mfa.investment.finance import InvestmentCase
 from mfa.study import Study
-from mfa.text import count, listing, quote
-from mfa.units import Units, duration, percent
+from mfa.study.assumptions import DECLARATIONS, Assumptions
+from mfa.study.units import Units, duration, percent
 
 ORDERING_LABELS = {
     "eoq": "Economic order quantity",

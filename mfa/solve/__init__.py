@@ -1,1 +1,1 @@
-"""Solvers: which centers open, where they start, and which branches each one serves."""
+"""From a study to an engine and back, with every answer audited by the evaluator."""

@@ -8,16 +8,16 @@ from functools import cached_property
 
 import numpy as np
 
-from mfa import costs
-from mfa.allocation import may_serve
-from mfa.arrays import Floats
-from mfa.errors import InputError, OutOfTimeError
-from mfa.finance import annuity_factor
-from mfa.solve.discrete import Problem
+from mfa.basics.arrays import Floats
+from mfa.basics.errors import InputError, OutOfTimeError
+from mfa.basics.text import count
+from mfa.costing import costs
+from mfa.costing.allocation import may_serve
+from mfa.engines.discrete import Problem
+from mfa.engines.watch import Watch
+from mfa.investment.finance import annuity_factor
 from mfa.solve.request import Request
-from mfa.solve.watch import Watch
 from mfa.study import MAX_PAIRS, Center, Study
-from mfa.text import count
 
 
 @dataclass(frozen=True)

@@ -9,16 +9,16 @@ from itertools import count
 
 import numpy as np
 
-from mfa.allocation import cheapest_center
-from mfa.appraisal import Result, priced
-from mfa.arrays import Ints
-from mfa.errors import NoPlanError, OutOfTimeError
-from mfa.plan import broken_rule
-from mfa.solve import discrete
+from mfa.basics.arrays import Ints
+from mfa.basics.errors import NoPlanError, OutOfTimeError
+from mfa.costing.allocation import cheapest_center
+from mfa.costing.plan import broken_rule
+from mfa.engines import discrete
+from mfa.engines.watch import Progress, Watch
+from mfa.investment.appraisal import Result, priced
 from mfa.solve.candidates import Candidates, candidates_for
 from mfa.solve.diagnosis import explain_no_plan, obvious_obstacle
 from mfa.solve.request import Request
-from mfa.solve.watch import Progress, Watch
 from mfa.study import Center, Solution, Study
 
 PROOF_GAP = 1e-6

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from mfa.appraisal import Result
-from mfa.errors import NoPlanError
-from mfa.solve import discrete
+from mfa.basics.errors import NoPlanError
+from mfa.basics.text import count
+from mfa.engines import discrete
+from mfa.engines.watch import Progress, Watch
+from mfa.investment.appraisal import Result
 from mfa.solve.candidates import candidates_for
 from mfa.solve.choice import audited, proof_gap
 from mfa.solve.placement import place_centers
 from mfa.solve.request import Request
-from mfa.solve.watch import Progress, Watch
 from mfa.study import Study
-from mfa.text import count
 
 _PLACING_EFFORT = 0.3
 

@@ -7,15 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from mfa.allocation import may_serve
-from mfa.arrays import Floats
-from mfa.costs import trips_from
-from mfa.plan import SLACK
-from mfa.solve import discrete
+from mfa.basics.arrays import Floats
+from mfa.basics.text import count, listing, quote
+from mfa.costing.allocation import may_serve
+from mfa.costing.costs import trips_from
+from mfa.costing.plan import SLACK
+from mfa.engines import discrete
+from mfa.engines.watch import Watch
 from mfa.solve.candidates import Candidates
-from mfa.solve.watch import Watch
-from mfa.text import count, listing, quote
-from mfa.units import Units, percent
+from mfa.study.units import Units, percent
 
 _TRIAL_SECONDS = 2.0
 _MOST_SECONDS = 20.0

@@ -17,8 +17,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from mfa.errors import InputError, NoPlanError, OutOfTimeError
-from mfa.solve.watch import Progress, Watch
+from mfa.basics.errors import InputError, NoPlanError, OutOfTimeError
+from mfa.engines.watch import Progress, Watch
 
 T = TypeVar("T")
 

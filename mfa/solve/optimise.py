@@ -5,13 +5,13 @@ from __future__ import annotations
 import time
 from dataclasses import replace
 
-from mfa.appraisal import Result
+from mfa.engines.discrete import lp_text
+from mfa.engines.watch import Watch
+from mfa.investment.appraisal import Result
 from mfa.solve.candidates import candidates_for
 from mfa.solve.choice import choose_centers
-from mfa.solve.discrete import lp_text
 from mfa.solve.placement import place_centers
 from mfa.solve.request import DEFAULT_TIME_LIMIT, Request
-from mfa.solve.watch import Watch
 from mfa.study import Study
 
 _SHARE_BEFORE_ROUTING = 0.25

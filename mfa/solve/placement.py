@@ -8,26 +8,26 @@ from dataclasses import replace
 
 import numpy as np
 
-from mfa import costs
-from mfa.allocation import cheapest_center
-from mfa.appraisal import Result, priced
-from mfa.arrays import Floats
-from mfa.distance import great_circle_km, unit_vectors
-from mfa.errors import NoPlanError
-from mfa.plan import broken_rule, evaluate
-from mfa.solve import discrete
+from mfa.basics.arrays import Floats
+from mfa.basics.errors import NoPlanError
+from mfa.basics.sphere import great_circle_km, unit_vectors
+from mfa.basics.text import count
+from mfa.costing import costs
+from mfa.costing.allocation import cheapest_center
+from mfa.costing.plan import broken_rule, evaluate
+from mfa.engines import discrete
+from mfa.engines.continuous import place_around
+from mfa.engines.watch import Progress, Watch
+from mfa.investment.appraisal import Result, priced
 from mfa.solve.candidates import Candidates, branch_sites, open_centers
 from mfa.solve.choice import choose_centers
-from mfa.solve.continuous import place_around
 from mfa.solve.diagnosis import short_of_capacity
 from mfa.solve.relocation import Layout, moved, settle
 from mfa.solve.request import Request
 from mfa.solve.snapping import snapped
 from mfa.solve.starting import with_movable_count
-from mfa.solve.watch import Progress, Watch
 from mfa.study import Solution, Study
-from mfa.text import count
-from mfa.units import Units
+from mfa.study.units import Units
 
 _SEEDED_SITES = 200
 _SEEDED_PAIRS = 400_000

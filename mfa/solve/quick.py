@@ -6,16 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from mfa.allocation import cheapest_center
-from mfa.appraisal import Result, priced, routed
-from mfa.errors import InputError, NoPlanError
-from mfa.plan import broken_rule
+from mfa.basics.errors import InputError, NoPlanError
+from mfa.costing.allocation import cheapest_center
+from mfa.costing.plan import broken_rule
+from mfa.engines.discrete import allocate_quickly
+from mfa.engines.watch import Watch
+from mfa.investment.appraisal import Result, priced, routed
 from mfa.solve.candidates import open_centers
 from mfa.solve.choice import choose_centers
 from mfa.solve.diagnosis import obvious_obstacle
-from mfa.solve.discrete import allocate_quickly
 from mfa.solve.request import Request
-from mfa.solve.watch import Watch
 from mfa.study import Study
 
 _SECONDS_WHEN_TIGHT = 1.0

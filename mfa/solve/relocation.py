@@ -10,15 +10,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mfa import costs
-from mfa.allocation import may_serve
-from mfa.arrays import Floats, Ints
-from mfa.distance import EARTH_RADIUS_KM, coordinates, great_circle_km
-from mfa.plan import Plan, evaluate
+from mfa.basics.arrays import Floats, Ints
+from mfa.basics.sphere import EARTH_RADIUS_KM, coordinates, great_circle_km
+from mfa.costing import costs
+from mfa.costing.allocation import may_serve
+from mfa.costing.plan import Plan, evaluate
+from mfa.engines.continuous import weber_point
+from mfa.engines.discrete import allocate_quickly
+from mfa.engines.watch import Watch
 from mfa.solve.candidates import open_centers
-from mfa.solve.continuous import weber_point
-from mfa.solve.discrete import allocate_quickly
-from mfa.solve.watch import Watch
 from mfa.study import CenterKey, Study
 
 _DECIMALS = 5

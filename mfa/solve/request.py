@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from numbers import Integral, Real
 
-from mfa.errors import InputError
-from mfa.text import quote
+from mfa.basics.errors import InputError
+from mfa.basics.text import quote
 
 DEFAULT_TIME_LIMIT = 60.0
 MAX_PLACED = 100

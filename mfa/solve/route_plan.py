@@ -8,18 +8,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from mfa import costs
-from mfa.allocation import may_serve
-from mfa.appraisal import Result, routed
-from mfa.arrays import Floats, Ints
-from mfa.errors import InputError, NoPlanError
-from mfa.finance import annuity_factor
-from mfa.legs import branch_legs, center_legs
-from mfa.plan import Plan, broken_rule
-from mfa.solve import routing
-from mfa.solve.watch import Progress, Watch
+from mfa.basics.arrays import Floats, Ints
+from mfa.basics.errors import InputError, NoPlanError
+from mfa.costing import costs
+from mfa.costing.allocation import may_serve
+from mfa.costing.distances import branch_legs, center_legs
+from mfa.costing.plan import Plan, broken_rule
+from mfa.costing.tours import evaluate_tours, measure_tours, visits_per_cycle
+from mfa.engines import routing
+from mfa.engines.watch import Progress, Watch
+from mfa.investment.appraisal import Result, routed
+from mfa.investment.finance import annuity_factor
 from mfa.study import Routes, Solution, Study, Tour
-from mfa.tours import evaluate_tours, measure_tours, visits_per_cycle
 
 Tours = tuple[Tour, ...]
 

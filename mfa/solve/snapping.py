@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from mfa.allocation import cheapest_center, may_serve
-from mfa.appraisal import Result, priced
-from mfa.costs import service_from
+from mfa.costing.allocation import cheapest_center, may_serve
+from mfa.costing.costs import service_from
+from mfa.costing.plan import broken_rule
 from mfa.geography.towns import nearest_towns
-from mfa.plan import broken_rule
+from mfa.investment.appraisal import Result, priced
 
 _TOWNS_TRIED = 12
 

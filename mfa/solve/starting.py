@@ -8,14 +8,14 @@ from itertools import count
 
 import numpy as np
 
-from mfa import costs
-from mfa.arrays import Flags, Floats
-from mfa.assumptions import Assumptions
-from mfa.finance import annuity_factor
-from mfa.inventory import ordering
-from mfa.solve.continuous import Placement, place_around
-from mfa.solve.watch import Watch
+from mfa.basics.arrays import Flags, Floats
+from mfa.costing import costs
+from mfa.costing.inventory import ordering
+from mfa.engines.continuous import Placement, place_around
+from mfa.engines.watch import Watch
+from mfa.investment.finance import annuity_factor
 from mfa.study import Branches, Center, Study
+from mfa.study.assumptions import Assumptions
 from mfa.study.center import with_status_of
 
 TODAY_NAME = "Current center"

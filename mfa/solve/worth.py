@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mfa import costs
-from mfa.appraisal import Result
-from mfa.finance import annuity_factor
+from mfa.costing import costs
+from mfa.engines.discrete import allocate_quickly
+from mfa.investment.appraisal import Result
+from mfa.investment.finance import annuity_factor
 from mfa.solve.candidates import open_centers
-from mfa.solve.discrete import allocate_quickly
 
 # Past this many centers × centers × branches, repacking for each center would hold up the page.
 _MOST_WORK = 30_000_000

@@ -11,10 +11,10 @@ from functools import cached_property
 
 import numpy as np
 
-from mfa.arrays import Floats, frozen
-from mfa.distance import unit_vectors
-from mfa.errors import InputError
-from mfa.text import quote
+from mfa.basics.arrays import Floats, frozen
+from mfa.basics.errors import InputError
+from mfa.basics.sphere import unit_vectors
+from mfa.basics.text import quote
 
 PERIODS_PER_YEAR = {"year": 1, "month": 12, "two-weeks": 26, "week": 52, "day": 365}
 ASSUMED_DEMAND = 10_000.0

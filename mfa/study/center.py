@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import KW_ONLY, dataclass, replace
 from numbers import Real
 
-from mfa.arrays import Floats
-from mfa.distance import unit_vectors
-from mfa.errors import InputError
-from mfa.text import quote
+from mfa.basics.arrays import Floats
+from mfa.basics.errors import InputError
+from mfa.basics.sphere import unit_vectors
+from mfa.basics.text import quote
 
 CenterKey = int
 MAX_AMOUNT = 1e15

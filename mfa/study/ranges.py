@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, fields
 from numbers import Real
 
-from mfa.errors import InputError
+from mfa.basics.errors import InputError
 
 # These move by percentage points. The others move by a share of their value.
 IN_POINTS = ("growth", "discount")

@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
-from mfa.arrays import Floats, Ints, frozen
-from mfa.errors import InputError
+from mfa.basics.arrays import Floats, Ints, frozen
+from mfa.basics.errors import InputError
 from mfa.study.center import Site
 
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import count
 
-from mfa.errors import InputError
+from mfa.basics.errors import InputError
+from mfa.basics.text import quote
 from mfa.study.study import Scenario, Study
-from mfa.text import quote
 
 MAX_SCENARIOS = 30
 

@@ -10,15 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from mfa.assumptions import DECLARATIONS, Assumptions
-from mfa.errors import InputError
+from mfa.basics.errors import InputError
+from mfa.basics.text import quote
+from mfa.study.assumptions import DECLARATIONS, Assumptions
 from mfa.study.branches import Branches
 from mfa.study.center import Center, CenterKey, Plant
 from mfa.study.ranges import Ranges
 from mfa.study.road_distances import RoadDistances
 from mfa.study.routes import Routes, Tour
 from mfa.study.solution import Solution
-from mfa.text import quote
 
 MAX_CENTERS = 2_000
 MAX_PAIRS = 20_000_000

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from mfa.errors import InputError
-from mfa.files.store import ConflictError, Store, StoreError, default_path, new_id
+from mfa.basics.errors import InputError
+from mfa.storage.store import ConflictError, Store, StoreError, default_path, new_id
 from mfa.study import Study
 
 _PARAMETER = "study"

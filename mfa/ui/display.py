@@ -8,8 +8,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from mfa.exports.plotly_charts import CONFIG, plotly_figure
 from mfa.report.chart import Chart
-from mfa.report.figures import CONFIG, plotly_figure
 from mfa.report.tables import csv_bytes
 from mfa.report.wording import Figure
 from mfa.ui import markup

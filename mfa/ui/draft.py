@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from mfa.errors import InputError
-from mfa.files.assembly import centers_suit, own_centers, with_branches, with_centers
-from mfa.files.branch_list import BRANCH_ROLES, branches_in
-from mfa.files.center_list import CENTER_ROLES, centers_in
-from mfa.files.distance_table import DISTANCE_ROLES, distances_in
-from mfa.files.formats import Document, load_document
-from mfa.files.options import ReadOptions
-from mfa.files.reading import Reading
-from mfa.files.sheets import choose_table
-from mfa.files.table import Table
+from mfa.basics.errors import InputError
+from mfa.reading.assembly import centers_suit, own_centers, with_branches, with_centers
+from mfa.reading.branch_list import BRANCH_ROLES, branches_in
+from mfa.reading.center_list import CENTER_ROLES, centers_in
+from mfa.reading.distance_table import DISTANCE_ROLES, distances_in
+from mfa.reading.findings import Reading
+from mfa.reading.formats import Document, load_document
+from mfa.reading.options import ReadOptions
+from mfa.reading.sheets import choose_table
+from mfa.reading.table import Table
 from mfa.study import Branches, Plant, Study
 
 

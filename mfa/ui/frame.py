@@ -7,8 +7,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from mfa.appraisal import Result
-from mfa.errors import OutOfTimeError
+from mfa.basics.errors import OutOfTimeError
+from mfa.investment.appraisal import Result
 from mfa.ui import jobs, markup
 from mfa.ui.markup import literal
 from mfa.ui.session import Session, session

@@ -9,16 +9,16 @@ from typing import Any
 
 import streamlit as st
 
-from mfa.appraisal import Result
-from mfa.errors import InputError, NoPlanError
+from mfa.basics.errors import InputError, NoPlanError
+from mfa.investment.appraisal import Result
 from mfa.report.wording import opened_and_closed, standing
 from mfa.solve.job import Job
 from mfa.solve.optimise import solve_request
 from mfa.solve.request import Request
 from mfa.study import Study
+from mfa.study.units import Units
 from mfa.ui.markup import literal
 from mfa.ui.session import session
-from mfa.units import Units
 
 _IMPROVING = Request(allocate_only=True, time_limit=6)
 _POLL_SECONDS = 0.4

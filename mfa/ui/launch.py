@@ -7,8 +7,8 @@ from typing import Any
 
 import streamlit as st
 
-from mfa.errors import InputError
-from mfa.resources import APP_FOLDER
+from mfa.basics.errors import InputError
+from mfa.basics.resources import APP_FOLDER
 
 
 def launch(address: str, port: int | None) -> None:

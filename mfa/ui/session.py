@@ -9,10 +9,10 @@ from typing import Any, Literal, TypeVar
 
 import streamlit as st
 
-from mfa.appraisal import Result
-from mfa.errors import InputError, NoPlanError
-from mfa.files.sample import SAMPLE_SOURCE, sample_study
-from mfa.finance import InvestmentCase
+from mfa.basics.errors import InputError, NoPlanError
+from mfa.investment.appraisal import Result
+from mfa.investment.finance import InvestmentCase
+from mfa.reading.sample import SAMPLE_SOURCE, sample_study
 from mfa.solve.quick import appraise
 from mfa.solve.starting import back_to
 from mfa.study import Study

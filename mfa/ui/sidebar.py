@@ -6,13 +6,13 @@ from typing import Any
 
 import streamlit as st
 
-from mfa.assumptions import DECLARATIONS
 from mfa.report.wording import ORDERING_LABELS
+from mfa.study.assumptions import DECLARATIONS
+from mfa.study.units import Units
 from mfa.ui import markup
 from mfa.ui.inputs import bound
 from mfa.ui.markup import literal
 from mfa.ui.session import session
-from mfa.units import Units
 
 _ALWAYS_SHOWN = ("Transport", "Inventory", "Each center", "Money")
 _FOLDED = ("Rules", "Ordering", "Time and inbound", "Units")

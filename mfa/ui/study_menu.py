@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import streamlit as st
 
-from mfa.errors import InputError
-from mfa.files.study_file import SUFFIX, load_study, study_bytes
+from mfa.basics.errors import InputError
+from mfa.storage.study_file import SUFFIX, load_study, study_bytes
 from mfa.ui import display, markup
 from mfa.ui.autosave import Autosave
 from mfa.ui.session import session, start_afresh

@@ -8,12 +8,12 @@ import pytest
 from pptx.enum.shapes import PP_PLACEHOLDER
 
 import mfa
+from mfa.exports.deck.slides import deck_of
 from mfa.report import palette
 from mfa.report.chart import Chart, Marker, Series
-from mfa.report.deck.slides import deck_of
 from mfa.report.network_charts import load_chart
 from mfa.report.story import Listing, Section, story
-from mfa.units import Units
+from mfa.study.units import Units
 from tests.exports import cases
 
 ON_A_MAP = ("Label", "Place", "Connector")

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import mfa
+from mfa.exports.flat_map import lay_out
+from mfa.exports.flat_map.sheet import MOST_LABELS
 from mfa.report import palette
-from mfa.report.flat_map import lay_out
-from mfa.report.flat_map.sheet import MOST_LABELS
 from mfa.report.story import NetworkMap
 from tests.exports import cases
 

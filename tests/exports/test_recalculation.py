@@ -8,9 +8,9 @@ import openpyxl
 import pytest
 
 import mfa
-from mfa.plan import direct_trips, price_plan
-from mfa.report import workbook
-from mfa.report.workbook.inputs import NAMES
+from mfa.costing.plan import direct_trips, price_plan
+from mfa.exports import workbook
+from mfa.exports.workbook.inputs import NAMES
 from tests.exports import cases
 from tests.exports.cells import is_input, named
 

@@ -6,8 +6,8 @@ import openpyxl
 import pytest
 
 import mfa
-from mfa.report import workbook
-from mfa.report.workbook.inputs import NAMES
+from mfa.exports import workbook
+from mfa.exports.workbook.inputs import NAMES
 from tests.exports import cases
 from tests.exports.cells import column, is_input, named
 
@@ -43,7 +43,7 @@ def test_formulas_use_only_old_functions():
 
 @pytest.mark.parametrize("most_in_memory", [0, 100])
 def test_names_stay_text(monkeypatch, most_in_memory):
-    monkeypatch.setattr("mfa.report.workbook.book.MOST_BRANCHES_IN_MEMORY", most_in_memory)
+    monkeypatch.setattr("mfa.exports.workbook.book.MOST_BRANCHES_IN_MEMORY", most_in_memory)
     book = exported(cases.awkward())
     for title, header in (("Branches", "Id"), ("Branches", "Name"), ("Centers", "Center")):
         cells = column(book[title], header)

@@ -15,7 +15,7 @@ import numpy as np
 import pydeck
 import streamlit as st
 
-from mfa.distance import coordinates
+from mfa.basics.sphere import coordinates
 from mfa.geography.towns import GEOGRAPHY_FOLDER, towns_to_label
 from mfa.study import Branches, CenterKey
 from mfa.ui.map.deck import deck_spec

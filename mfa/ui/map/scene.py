@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from mfa.arrays import Ints
+from mfa.basics.arrays import Ints
 from mfa.geography.towns import describe_position
 from mfa.report import palette
 from mfa.study import Branches, Center, Plant, Study, Tour
-from mfa.units import Units
+from mfa.study.units import Units
 
 # Past this many, centers outside the plan are rings and not handles.
 _MOST_HANDLES = 60

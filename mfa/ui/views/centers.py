@@ -10,16 +10,16 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from mfa.appraisal import Result
-from mfa.errors import InputError
+from mfa.basics.errors import InputError
+from mfa.basics.text import quote
 from mfa.geography.gazetteer import require_town
 from mfa.geography.towns import describe_position, main_country
+from mfa.investment.appraisal import Result
 from mfa.study import Branches, Center, CenterKey, Study
-from mfa.text import quote
+from mfa.study.units import Units
 from mfa.ui import display, markup
 from mfa.ui.inputs import editable, row_button
 from mfa.ui.session import session
-from mfa.units import Units
 
 _ROLES = {
     "Open": {"open": True, "optional": False, "pinned": False},

@@ -7,12 +7,12 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
-from mfa.analysis.comparison import baseline_differences, changing_branches, differing_assumptions
-from mfa.appraisal import Result
-from mfa.assumptions import DECLARATIONS
+from mfa.basics.text import count, listing, quote
+from mfa.investment.appraisal import Result
+from mfa.investment.comparison import baseline_differences, changing_branches, differing_assumptions
 from mfa.report import wording
 from mfa.report.money_charts import comparison_chart
-from mfa.text import count, listing, quote
+from mfa.study.assumptions import DECLARATIONS
 from mfa.ui import display, markup
 from mfa.ui.map import load_maps, network_scene, show_map
 from mfa.ui.markup import literal

@@ -5,8 +5,8 @@ from __future__ import annotations
 import pandas as pd
 import streamlit as st
 
-from mfa.analysis.bridge import calibrated, cost_bridge
-from mfa.appraisal import Result
+from mfa.investment.appraisal import Result
+from mfa.investment.bridge import calibrated, cost_bridge
 from mfa.report import money_charts, tables
 from mfa.report.caveats import reality_check
 from mfa.study import Study

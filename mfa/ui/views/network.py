@@ -9,19 +9,19 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from mfa.appraisal import Result
+from mfa.basics.text import count
+from mfa.investment.appraisal import Result
 from mfa.report import tables, wording
 from mfa.report.network_charts import count_chart, coverage_chart, load_chart
 from mfa.solve.curve import Curve, cost_by_count
 from mfa.solve.request import Request
 from mfa.solve.worth import worth_of_centers
 from mfa.study import Study
-from mfa.text import count
+from mfa.study.units import Units
 from mfa.ui import display, frame, jobs, markup
 from mfa.ui.map import load_maps, network_scene, show_map
 from mfa.ui.session import session
 from mfa.ui.views.solver_controls import request_on_screen
-from mfa.units import Units
 
 
 def headline() -> None:

@@ -7,8 +7,8 @@ from functools import partial
 
 import streamlit as st
 
-from mfa.appraisal import Result
-from mfa.report.exports import FORMATS
+from mfa.exports.formats import FORMATS
+from mfa.investment.appraisal import Result
 from mfa.report.story import Listing, Section, story
 from mfa.ui import display, markup
 from mfa.ui.map import load_maps, network_scene, show_map

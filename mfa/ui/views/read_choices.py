@@ -7,12 +7,12 @@ from typing import Any
 
 import streamlit as st
 
-from mfa.errors import InputError
-from mfa.files.formats.delimited import SEPARATORS
-from mfa.files.formats.encoding import ENCODINGS
-from mfa.files.table import Table
-from mfa.files.vocabulary import ROLES
+from mfa.basics.errors import InputError
 from mfa.geography.regions import country_names
+from mfa.reading.formats.delimited import SEPARATORS
+from mfa.reading.formats.encoding import ENCODINGS
+from mfa.reading.table import Table
+from mfa.reading.vocabulary import ROLES
 from mfa.ui import markup
 from mfa.ui.draft import KINDS, Draft, draft_number
 from mfa.ui.inputs import bound

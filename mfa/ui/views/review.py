@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from mfa.errors import InputError, Problem
-from mfa.files.demand import PERIOD_LABELS
-from mfa.files.options import AmbiguousError, Question
-from mfa.files.reading import Reading
-from mfa.files.table import Table
+from mfa.basics.errors import InputError, Problem
+from mfa.basics.text import count, quote
+from mfa.reading.demand import PERIOD_LABELS
+from mfa.reading.findings import Reading
+from mfa.reading.options import AmbiguousError, Question
+from mfa.reading.table import Table
 from mfa.report.tables import csv_bytes
 from mfa.study import Branches, RoadDistances, Study
-from mfa.text import count, quote
 from mfa.ui import display, frame, markup
 from mfa.ui.draft import KINDS, Draft, draft_number, set_draft
 from mfa.ui.inputs import bound, editable

@@ -7,9 +7,9 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
-from mfa.analysis.sensitivity import swings
-from mfa.analysis.simulation import simulate
-from mfa.appraisal import Result
+from mfa.investment.appraisal import Result
+from mfa.investment.sensitivity import swings
+from mfa.investment.simulation import simulate
 from mfa.report import risk_charts
 from mfa.study import Study
 from mfa.study.ranges import IN_POINTS, LABELS

@@ -5,10 +5,10 @@ from __future__ import annotations
 import pandas as pd
 import streamlit as st
 
-from mfa.appraisal import Result
+from mfa.basics.text import quote
+from mfa.investment.appraisal import Result
 from mfa.report.wording import verdict
 from mfa.study import Study, scenarios
-from mfa.text import quote
 from mfa.ui import display
 from mfa.ui.inputs import editable, row_button
 from mfa.ui.session import outcome_of, session

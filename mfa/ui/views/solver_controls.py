@@ -7,13 +7,13 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
-from mfa.errors import InputError
+from mfa.basics.errors import InputError
+from mfa.basics.text import count, quote
+from mfa.engines.discrete import MAX_MODEL_PAIRS
 from mfa.solve.candidates import candidates_for
-from mfa.solve.discrete import MAX_MODEL_PAIRS
 from mfa.solve.optimise import model_as_lp
 from mfa.solve.request import DEFAULT_TIME_LIMIT, MAX_PLACED, Request
 from mfa.study import Study
-from mfa.text import count, quote
 from mfa.ui import display, jobs, markup
 from mfa.ui.inputs import row_button
 from mfa.ui.session import session

@@ -6,20 +6,20 @@ from dataclasses import replace
 
 import streamlit as st
 
-from mfa.appraisal import Result, routed
-from mfa.errors import InputError
+from mfa.basics.errors import InputError
+from mfa.investment.appraisal import Result, routed
 from mfa.report import wording
 from mfa.report.caveats import unequal_tours
 from mfa.report.routes import RouteReport
 from mfa.solve.request import Request
 from mfa.solve.route_plan import check_routable, vehicle_for
 from mfa.study import Study
+from mfa.study.units import MINUS, percent
 from mfa.ui import display, jobs, markup
 from mfa.ui.inputs import bound
 from mfa.ui.map import load_maps, network_scene, show_map
 from mfa.ui.session import session
 from mfa.ui.sidebar import assumption_field
-from mfa.units import MINUS, percent
 
 _SETTINGS = (
     "periods_per_cycle",

@@ -6,15 +6,15 @@ from dataclasses import replace
 
 import streamlit as st
 
-from mfa.appraisal import Result
-from mfa.files.demand import PERIOD_LABELS
-from mfa.files.limits import MAX_BYTES, MEGABYTE
-from mfa.files.sample import SAMPLE_SOURCE
-from mfa.files.study_file import SUFFIX
+from mfa.basics.resources import DATA_FOLDER
+from mfa.basics.text import count, listing, quote
+from mfa.investment.appraisal import Result
+from mfa.reading.demand import PERIOD_LABELS
+from mfa.reading.limits import MAX_BYTES, MEGABYTE
+from mfa.reading.sample import SAMPLE_SOURCE
 from mfa.report.caveats import SAMPLE_NOTE
 from mfa.report.tables import branch_table
-from mfa.resources import DATA_FOLDER
-from mfa.text import count, listing, quote
+from mfa.storage.study_file import SUFFIX
 from mfa.ui import display, markup
 from mfa.ui.draft import KINDS, Draft, draft_number, set_draft
 from mfa.ui.inputs import bound

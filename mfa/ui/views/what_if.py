@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 import streamlit as st
 
-from mfa.allocation import cheapest_center
-from mfa.appraisal import Result
-from mfa.finance import InvestmentCase
-from mfa.plan import SLACK, direct_trips
+from mfa.costing.allocation import cheapest_center
+from mfa.costing.plan import SLACK, direct_trips
+from mfa.investment.appraisal import Result
+from mfa.investment.finance import InvestmentCase
 from mfa.report import wording
 from mfa.report.caveats import caveats
 from mfa.report.money_charts import break_even_chart
@@ -16,11 +16,11 @@ from mfa.solve.candidates import open_centers
 from mfa.solve.request import Request
 from mfa.solve.starting import with_another_center
 from mfa.study import CenterKey, Study
+from mfa.study.units import MINUS, Units, duration
 from mfa.ui import display, frame, jobs, markup
 from mfa.ui.map import Scene, network_scene, show_map
 from mfa.ui.session import session
 from mfa.ui.views import centers, scenarios
-from mfa.units import MINUS, Units, duration
 
 MAP_HEIGHT = 560
 

@@ -1,1 +1,0 @@
-"""Questions about a result: where the saving comes from, and how sure it is."""

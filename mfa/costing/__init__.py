@@ -1,0 +1,1 @@
+"""What a network costs: distances, cost terms and the evaluator."""

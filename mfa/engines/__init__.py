@@ -1,0 +1,1 @@
+"""The optimisers. Arrays go in and arrays come out: they know nothing of studies."""

@@ -1,0 +1,54 @@
+"""Shorter lists that stand in for a long one during the search."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from mfa.engines.continuous.demand import Demand
+
+
+def sampled(demand: Demand, size: int, rng: np.random.Generator) -> Demand:
+    """Quick: points drawn by weight, at even steps so that no heavy one is missed."""
+    if len(demand) <= size:
+        return demand
+    running = np.cumsum(demand.weights)
+    step = running[-1] / size
+    drawn = np.searchsorted(running[:-1], (np.arange(size) + rng.random()) * step)
+    kept, times = np.unique(drawn, return_counts=True)
+    return Demand(
+        demand.space, demand.points.take(kept, axis=1), times * step, demand.ceiling[kept]
+    )
+
+
+def merged(demand: Demand, size: int) -> Demand:
+    """Faithful: at most `size` cells, made by halving those whose weight is most spread out."""
+    if len(demand) <= size:
+        return demand
+    points, weights = demand.points, demand.weights
+    cell = np.zeros(len(demand), dtype=np.int64)
+    cells = 1
+    while True:
+        mass = np.bincount(cell, weights).astype(float)
+        middles = np.array([np.bincount(cell, weights * axis) for axis in points]) / mass
+        offsets = points - middles.take(cell, axis=1)
+        spread = np.array([np.bincount(cell, weights * np.abs(axis)) for axis in offsets])
+        beyond = offsets[spread.argmax(axis=0)[cell], np.arange(len(demand))] > 0
+        leaving = np.bincount(cell, beyond)
+        divisible = np.flatnonzero((leaving > 0) & (leaving < np.bincount(cell)))
+        worst_first = divisible[np.argsort(-spread.max(axis=0)[divisible], kind="stable")]
+        halved = worst_first[: min(cells // 2 + 1, size - cells)]
+        if not halved.size:
+            break
+        new_cell = np.arange(cells)
+        new_cell[halved] = cells + np.arange(halved.size)
+        cell = np.where(beyond, new_cell[cell], cell)
+        cells += halved.size
+
+    # A middle lies inside the sphere, so it is reached along the surface from a member instead.
+    member = np.zeros(cells, dtype=np.int64)
+    member[cell] = np.arange(len(demand))
+    origins = points.take(member, axis=1)
+    offsets, _ = demand.space.offsets(origins.take(cell, axis=1), points)
+    shift = np.array([np.bincount(cell, weights * axis) for axis in offsets]) / mass
+    ceiling = np.bincount(cell, weights * demand.ceiling) / mass
+    return Demand(demand.space, demand.space.moved(origins, shift), mass, ceiling)

@@ -1,0 +1,106 @@
+"""Allocation to fixed centers under capacities: price the capacity, round, then repair."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mfa.basics.arrays import Floats, Ints
+from mfa.engines.discrete.packing import Packing
+from mfa.engines.discrete.prices import capacity_prices
+from mfa.engines.discrete.problem import Problem
+from mfa.engines.watch import Watch
+
+_MARGINAL_BRANCHES = 600
+_GOLDEN_RATIO = (5**0.5 - 1) / 2
+
+
+@dataclass(frozen=True, eq=False)
+class Allocation:
+    """`assignment` is None if nothing that fits was found. `prices` has one for each center."""
+
+    assignment: Ints | None
+    prices: Floats
+
+
+def allocate_quickly(problem: Problem, open_centers: ArrayLike) -> Ints | None:
+    """A near-optimal center for each branch, or None if none that fits is found.
+
+    The same input always gives the same answer. `must_open` and `open_count` play no part.
+    """
+    centers = problem.center_indices(open_centers)
+    if not len(centers):
+        return None
+    return allocate(problem, centers, Watch.lasting(np.inf)).assignment
+
+
+def allocate(
+    problem: Problem, centers: Ints, watch: Watch, rounds: int = 1, start: Ints | None = None
+) -> Allocation:
+    """More `rounds` of local search give a cheaper allocation.
+
+    `start` suggests a position in `centers` for each branch, or -1 for none.
+    """
+    costs, loads, room = problem.costs[centers], problem.loads, problem.room[centers]
+    costs[loads > room[:, None]] = np.inf
+    prices = np.zeros(len(centers))
+    if np.isinf(costs.min(axis=0)).any() or loads.sum() > room.sum():
+        return Allocation(None, prices)
+    assignment = costs.argmin(axis=0)
+    if (np.bincount(assignment, loads, len(centers)) > room).any():
+        loaded = np.flatnonzero(loads > 0)
+        costs, loads = costs.take(loaded, axis=1), loads[loaded]
+        levels = 3 if len(loads) < 500 else 4 if len(loads) < 20_000 else 5
+        prices, shares = capacity_prices(costs, loads, room, levels, watch)
+        rounded = _round(shares)
+        if start is not None:
+            rounded = np.where(start[loaded] < 0, rounded, start[loaded])
+        packed = _pack(costs, loads, room, prices, rounded, rounds, watch)
+        if packed is None:
+            return Allocation(None, prices)
+        assignment[loaded] = packed
+    return Allocation(centers[assignment], prices)
+
+
+def _round(shares: Floats) -> Ints:
+    """Evenly spread draws, so that many tied branches divide in proportion to their shares."""
+    # Among few branches, an unlikely draw does harm that the others cannot even out.
+    unlikely = 0.2 if shares.shape[1] < _MARGINAL_BRANCHES else 0.01
+    shares = np.where(shares > unlikely * shares.max(axis=0), shares, 0.0).cumsum(axis=0)
+    draws = (np.arange(1, shares.shape[1] + 1) * _GOLDEN_RATIO) % 1.0
+    chosen: Ints = (shares < draws * shares[-1]).sum(axis=0)
+    return chosen
+
+
+def _pack(
+    costs: Floats,
+    loads: Floats,
+    room: Floats,
+    prices: Floats,
+    assignment: Ints,
+    rounds: int,
+    watch: Watch,
+) -> Ints | None:
+    """Move only the branches nearest to indifference between two centers, if that is enough."""
+    branches = np.arange(len(loads))
+    priced = costs / loads + prices[:, None]
+    here = priced[assignment, branches]
+    priced[assignment, branches] = np.inf
+    order = np.argsort(priced.min(axis=0) - here)
+    size = max(_MARGINAL_BRANCHES, 20 * len(room), len(loads) // 25)
+    while True:
+        movable, staying = order[:size], order[size:]
+        left = room - np.bincount(assignment[staying], loads[staying], len(room))
+        if (left >= 0).all():
+            packing = Packing(
+                costs.take(movable, axis=1), loads[movable], left, prices, assignment[movable]
+            )
+            packed = packing.search(rounds, watch)
+            if packed is not None:
+                assignment[movable] = packed
+                return assignment
+        if size >= len(loads) or watch.expired:
+            return None
+        size *= 5

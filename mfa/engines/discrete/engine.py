@@ -1,0 +1,97 @@
+"""The entry points: check the request, choose a method, and word the outcome."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from numbers import Real
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mfa.basics.arrays import frozen
+from mfa.basics.errors import InputError
+from mfa.engines.discrete.capacitated import solve_capacitated
+from mfa.engines.discrete.exact import solve_exactly
+from mfa.engines.discrete.location import Location, Status
+from mfa.engines.discrete.model import Scope
+from mfa.engines.discrete.obstacles import find_obstacle, general_obstacle
+from mfa.engines.discrete.problem import Problem
+from mfa.engines.discrete.record import Record
+from mfa.engines.discrete.uncapacitated import solve_uncapacitated
+from mfa.engines.watch import Watch
+
+
+def locate(
+    costs: ArrayLike,
+    *,
+    fixed_costs: ArrayLike | None = None,
+    open_count: int | None = None,
+    loads: ArrayLike | None = None,
+    capacities: ArrayLike | None = None,
+    time_limit: float = 60.0,
+    gap: float = 1e-4,
+) -> Location:
+    """Choose which centers open, and one center for each branch, at the least total cost.
+
+    `costs[center, branch]` is inf where a pair is forbidden. `open_count` opens exactly that many
+    centers; without it, as many open as pay. The `loads` of a center's branches may not add up
+    to more than its capacity. The search ends after `time_limit` seconds, or once no plan can be
+    cheaper by more than the fraction `gap`.
+    """
+    watch = Watch.lasting(_non_negative("time_limit", time_limit, "a number of seconds"))
+    problem = Problem(costs, fixed_costs, None, open_count, loads, capacities)
+    return solve(problem, watch, gap=gap)
+
+
+def solve(
+    problem: Problem,
+    watch: Watch,
+    *,
+    gap: float = 1e-4,
+    seed: int = 0,
+    start: Sequence[int] | None = None,
+    full_model: bool = False,
+) -> Location:
+    """`start` lists centers to begin from. It may hold too few or too many.
+
+    `full_model` gives the unreduced PuLP model to HiGHS, with no search in front of it.
+    """
+    began = time.monotonic()
+    gap = min(_non_negative("gap", gap, "a fraction such as 0.0001"), 1.0)
+    centers = problem.center_indices([] if start is None else list(start))
+    record = Record(problem, watch, gap)
+    scope = Scope.whole(problem) if full_model else None
+    if obstacle := find_obstacle(problem):
+        record.raise_bound(np.inf)
+    elif scope is not None:
+        record.report("Solving the full model")
+        solve_exactly(record, scope, np.inf, {"random_seed": seed})
+    else:
+        record.report()
+        method = solve_capacitated if problem.capacitated else solve_uncapacitated
+        method(record, centers, np.random.default_rng(seed))
+
+    status: Status
+    if record.has_plan:
+        status, reason = "optimal" if record.proven or record.within_gap else "feasible", None
+    elif record.proven:
+        status, reason = "infeasible", obstacle or general_obstacle(problem)
+    else:
+        status, reason = "unknown", "No plan was found in the time allowed. One may still exist."
+    return Location(
+        tuple(record.centers.tolist()),
+        frozen(record.assignment, np.int64),
+        record.cost if record.has_plan else None,
+        np.inf if status == "infeasible" else record.bound,
+        status,
+        time.monotonic() - began,
+        *record.model_size,
+        reason,
+    )
+
+
+def _non_negative(name: str, value: object, meaning: str) -> float:
+    if not (isinstance(value, Real) and float(value) >= 0):
+        raise InputError(f"{name} is {value!r}. Give {meaning}, zero or more.")
+    return float(value)

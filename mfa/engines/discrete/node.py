@@ -1,0 +1,77 @@
+"""A set of plans, given by which centers may and must open, and how a bound narrows it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from mfa.basics.arrays import Flags, Floats, Ints
+from mfa.engines.discrete.ascent import Ascent, Summit
+from mfa.engines.discrete.record import Record
+
+
+@dataclass(eq=False)
+class Node:
+    """`centers` may open. `must_open`, `usage` and `banned` have an entry or row for each.
+
+    `banned` marks pairs that are ruled out, where a search keeps track of them. `bound` is inf
+    once nothing in the node is worth looking for. Children share arrays, so none is changed in
+    place.
+    """
+
+    centers: Ints
+    must_open: Flags
+    usage: Floats
+    banned: Flags
+    ascent: Ascent
+    bound: float = -np.inf
+
+    def __lt__(self, other: Node) -> bool:
+        return self.bound < other.bound
+
+    @classmethod
+    def root(cls, must_open: Flags, ascent: Ascent, banned: Flags | None = None) -> Node:
+        count = len(must_open)
+        banned = np.empty((count, 0), dtype=bool) if banned is None else banned
+        return cls(np.arange(count), must_open, np.zeros(count), banned, ascent)
+
+    def child(self) -> Node:
+        return replace(self, ascent=self.ascent.afresh())
+
+    def narrow(self, summit: Summit, record: Record) -> None:
+        """Close the centers that no better plan opens, and open those that none does without."""
+        self.bound = max(self.bound, summit.bound)
+        if record.dismiss(self.bound):
+            self.bound = np.inf
+            return
+        self.usage = summit.usage
+        self.must_open = self.must_open | record.dismiss(summit.if_closed)
+        self._keep(~record.dismiss(summit.if_open))
+
+    def split_on_center(self) -> tuple[Node, Node]:
+        """Open and close the center about which the relaxation is least sure."""
+        doubt = np.where(self.must_open, np.inf, np.abs(self.usage - 0.5))
+        pivot = np.arange(len(doubt)) == doubt.argmin()
+        opened, closed = self.child(), self.child()
+        opened.must_open = self.must_open | pivot
+        closed._keep(~pivot)
+        return opened, closed
+
+    def split_on_pair(self, row: int, branch: int) -> tuple[Node, Node]:
+        """Give a branch to the center in that row, and keep it from that center."""
+        given, withheld = self.child(), self.child()
+        pivot = np.arange(len(self.centers)) == row
+        given.banned, withheld.banned = self.banned.copy(), self.banned.copy()
+        given.banned[~pivot, branch] = withheld.banned[row, branch] = True
+        given.must_open = self.must_open | pivot
+        return given, withheld
+
+    def favoured(self, rng: np.random.Generator) -> Ints:
+        """The centers, those that the relaxation uses most first, with a little chance mixed in."""
+        liking = self.usage + 2 * self.must_open + 0.2 * rng.random(len(self.centers))
+        return self.centers[np.argsort(-liking)]
+
+    def _keep(self, kept: Flags) -> None:
+        self.centers, self.must_open = self.centers[kept], self.must_open[kept]
+        self.usage, self.banned = self.usage[kept], self.banned[kept]

@@ -1,0 +1,176 @@
+"""A facility-location problem, checked once and then frozen."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Real
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mfa.basics.arrays import Flags, Floats, Ints, frozen
+from mfa.basics.errors import InputError
+
+MAX_PAIRS = 40_000_000
+# Leaves room to square a sum of costs.
+_MAX_MAGNITUDE = 1e100
+# Loads of 0.1 and 0.2 must fit a capacity of 0.3.
+_ROUNDING = 1e-12
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Problem:
+    """Open some centers and give each branch to one of them, at the least total cost.
+
+    `costs[center, branch]` is inf where a pair is forbidden. `open_count` is the exact number
+    of open centers, those that must open included. A capacity of inf is no limit.
+    """
+
+    costs: Floats
+    fixed_costs: Floats
+    must_open: Flags
+    open_count: int | None
+    loads: Floats
+    capacities: Floats
+
+    def __init__(
+        self,
+        costs: ArrayLike,
+        fixed_costs: ArrayLike | None = None,
+        must_open: ArrayLike | None = None,
+        open_count: int | None = None,
+        loads: ArrayLike | None = None,
+        capacities: ArrayLike | None = None,
+    ) -> None:
+        matrix = _matrix(costs)
+        centers, branches = matrix.shape
+        if capacities is not None and loads is None:
+            raise InputError("capacities were given without loads. Give each branch's load too.")
+        required = frozen(_vector("must_open", must_open, centers, "center"), bool)
+        fields = {
+            "costs": matrix,
+            "fixed_costs": _vector("fixed_costs", fixed_costs, centers, "center", signed=True),
+            "must_open": required,
+            "open_count": _count(open_count, required),
+            "loads": _vector("loads", loads, branches, "branch"),
+            "capacities": _vector("capacities", capacities, centers, "center", default=np.inf),
+        }
+        for name, value in fields.items():
+            object.__setattr__(self, name, value)
+
+    @cached_property
+    def room(self) -> Floats:
+        """The load that each center can take: finite, and forgiving of rounding."""
+        room: Floats = np.minimum(self.capacities, self.loads.sum()) * (1 + _ROUNDING)
+        return room
+
+    @cached_property
+    def capacitated(self) -> bool:
+        return bool((self.room < self.loads.sum()).any())
+
+    @cached_property
+    def cheapest(self) -> Floats:
+        """Each branch's least cost."""
+        least: Floats = self.costs.min(axis=0)
+        return least
+
+    @cached_property
+    def settled_centers(self) -> Ints | None:
+        """The open centers, where the rules leave no choice of them."""
+        if self.must_open.all() or self.open_count == self.must_open.sum():
+            return np.flatnonzero(self.must_open)
+        return np.arange(len(self.costs)) if self.open_count == len(self.costs) else None
+
+    def center_indices(self, centers: ArrayLike) -> Ints:
+        """A caller's list of centers, checked, sorted and without repeats."""
+        indices = np.unique(centers)
+        if indices.dtype == bool or not np.isin(indices, np.arange(len(self.costs))).all():
+            raise InputError(f"Name centers by their index, from 0 to {len(self.costs) - 1}.")
+        return indices.astype(np.int64)
+
+
+def _check_size(centers: int, branches: int) -> None:
+    if centers * branches > MAX_PAIRS:
+        raise InputError(
+            f"{centers:,} centers and {branches:,} branches make {centers * branches:,} pairs, "
+            f"and the limit is {MAX_PAIRS:,}. Use fewer candidate centers, or merge nearby "
+            "branches."
+        )
+
+
+def _matrix(costs: ArrayLike) -> Floats:
+    matrix = _array("costs", costs)
+    if matrix.ndim != 2 or matrix.size == 0:
+        raise InputError(
+            f"costs has the shape {matrix.shape}. Give a table with a row for each center and a "
+            "column for each branch, and at least one of each."
+        )
+    _check_size(*matrix.shape)
+    return _numbers("costs", matrix, signed=True, infinite=True)
+
+
+def _vector(
+    name: str,
+    values: ArrayLike | None,
+    length: int,
+    owner: str,
+    *,
+    signed: bool = False,
+    default: float = 0.0,
+) -> Floats:
+    if values is None:
+        return frozen(np.full(length, default))
+    vector = _array(name, values)
+    if vector.shape != (length,):
+        raise InputError(
+            f"{name} has the shape {vector.shape}. Give a list of {length:,}, one for each {owner}."
+        )
+    return _numbers(name, vector, signed=signed, infinite=default == np.inf)
+
+
+def _array(name: str, values: ArrayLike) -> Floats:
+    """Not yet converted or copied, so that too large a table is refused at once."""
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind == "O":
+            array = array.astype(float)
+    except (TypeError, ValueError, OverflowError):
+        array = None
+    if array is None or array.dtype.kind not in "biuf":
+        raise InputError(f"{name} cannot be read. Give numbers only, in rows of equal length.")
+    return array
+
+
+def _numbers(name: str, values: Floats, *, signed: bool, infinite: bool) -> Floats:
+    array = np.array(values, dtype=float, order="C")
+    usable = (array >= (-_MAX_MAGNITUDE if signed else 0)) & (array <= _MAX_MAGNITUDE)
+    if infinite:
+        usable |= array == np.inf
+    if not usable.all():
+        place = np.unravel_index(usable.argmin(), array.shape)
+        value = "NaN" if np.isnan(array[place]) else f"{array[place]:g}"
+        raise InputError(
+            f"{name}[{', '.join(map(str, place))}] is {value}. Give a "
+            f"{'' if signed else 'non-negative '}number of a size below {_MAX_MAGNITUDE:g}"
+            f"{', or inf' if infinite else ''}."
+        )
+    array.flags.writeable = False
+    return array
+
+
+def _count(open_count: object, must_open: Flags) -> int | None:
+    if open_count is None:
+        return None
+    required = int(must_open.sum())
+    allowed = range(max(required, 1), len(must_open) + 1)
+    if (
+        isinstance(open_count, bool)
+        or not isinstance(open_count, Real)
+        or (float(open_count) not in allowed)
+    ):
+        raise InputError(
+            f"open_count is {open_count}, with {len(must_open):,} centers of which {required:,} "
+            f"must open. Give a whole number from {allowed[0]:,} to {allowed[-1]:,}."
+        )
+    return int(float(open_count))

@@ -1,0 +1,61 @@
+"""Plans under capacities: allocate to a set of centers, then move each center to its branches."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from mfa.basics.arrays import Floats, Ints
+from mfa.engines.discrete.allocate import allocate
+from mfa.engines.discrete.location import evaluate
+from mfa.engines.discrete.problem import Problem
+from mfa.engines.discrete.record import Record
+
+
+def try_centers(
+    record: Record, centers: Ints, rounds: int = 1, start: Ints | None = None
+) -> Floats:
+    """Offer the best plan found from these centers. Returns their capacity prices."""
+    problem = record.problem
+    first = allocation = allocate(problem, centers, record.watch, rounds, start)
+    cost = np.inf
+    while allocation.assignment is not None:
+        if cost <= (cost := evaluate(problem, centers, allocation.assignment)):
+            break
+        record.offer(centers, allocation.assignment)
+        moved, assignment = _recenter(problem, centers, allocation.assignment)
+        if (moved == centers).all():
+            break
+        centers = moved
+        record.offer(centers, assignment)
+        if record.finished:
+            break
+        allocation = allocate(problem, centers, record.watch, rounds)
+    return first.prices
+
+
+def with_enough_room(problem: Problem, ranked: Ints, count: int) -> Ints:
+    """The first `count` of the ranked centers, changed as little as need be to hold every load."""
+    room, total = problem.room, problem.loads.sum()
+    if problem.open_count is None:
+        return ranked[: max(count, int(np.searchsorted(room[ranked].cumsum(), total)) + 1)]
+    centers = ranked[:count].copy()
+    for spare in ranked[count:]:
+        if room[centers].sum() >= total:
+            break
+        smallest = np.where(problem.must_open[centers], np.inf, room[centers]).argmin()
+        if room[spare] > room[centers[smallest]]:
+            centers[smallest] = spare
+    return centers
+
+
+def _recenter(problem: Problem, centers: Ints, assignment: Ints) -> tuple[Ints, Ints]:
+    """Hand each center's branches to the closed center that serves them most cheaply."""
+    moved, reassigned = centers.copy(), assignment.copy()
+    for position in np.flatnonzero(~problem.must_open[centers]):
+        members = np.flatnonzero(assignment == centers[position])
+        totals = problem.costs[:, members].sum(axis=1) + problem.fixed_costs
+        staying = totals[centers[position]]
+        totals[moved] = totals[problem.room < problem.loads[members].sum()] = np.inf
+        if totals.min() < staying:
+            moved[position] = reassigned[members] = totals.argmin()
+    return moved, reassigned

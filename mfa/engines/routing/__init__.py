@@ -1,0 +1,19 @@
+"""Location-allocation with periodic vehicle routing: matrices in, a checked schedule out."""
+
+from mfa.engines.routing.checker import check
+from mfa.engines.routing.engine import solve
+from mfa.engines.routing.instance import MAX_BRANCHES, MAX_CENTERS, MAX_TOURS, Instance
+from mfa.engines.routing.patterns import even_patterns
+from mfa.engines.routing.schedule import Schedule, Tour
+
+__all__ = [
+    "MAX_BRANCHES",
+    "MAX_CENTERS",
+    "MAX_TOURS",
+    "Instance",
+    "Schedule",
+    "Tour",
+    "check",
+    "even_patterns",
+    "solve",
+]

@@ -1,0 +1,1 @@
+"""The deck, the workbook and the web page, which render a report."""

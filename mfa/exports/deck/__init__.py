@@ -1,0 +1,5 @@
+"""The case as PowerPoint slides."""
+
+from mfa.exports.deck.slides import build
+
+__all__ = ["build"]

@@ -1,6 +1,0 @@
-"""From the bytes of a file to grids of text cells, whatever the format."""
-
-from mfa.files.formats.document import Document, File, load_document, read_bytes
-from mfa.files.formats.grid import Grid
-
-__all__ = ["Document", "File", "Grid", "load_document", "read_bytes"]

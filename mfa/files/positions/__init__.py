@@ -1,6 +1,0 @@
-"""Where each row of a table is: by its coordinates, or else by its town."""
-
-from mfa.files.positions.find import find_positions, has_positions
-from mfa.files.positions.points import Points
-
-__all__ = ["Points", "find_positions", "has_positions"]

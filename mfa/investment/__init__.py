@@ -1,0 +1,1 @@
+"""Whether a plan pays: the ledger, the appraisal and its risks."""

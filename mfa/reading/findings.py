@@ -1,0 +1,108 @@
+"""What a reader hands back: the value, and everything that it noticed on the way."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from mfa.basics.arrays import Flags
+from mfa.basics.errors import InputError, Problem
+from mfa.basics.text import count
+from mfa.reading.options import Answer, Question
+from mfa.reading.table import Table
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Reading(Generic[T]):
+    """`value` leaves out the rows in `problems`. It includes the doubtful rows in `warnings`."""
+
+    value: T
+    columns: Mapping[str, tuple[str, ...]]
+    problems: tuple[Problem, ...]
+    warnings: tuple[Problem, ...]
+    notes: tuple[str, ...]
+    # Doubts that do not stop the reading.
+    questions: tuple[Question, ...]
+
+    @property
+    def bad_row_count(self) -> int:
+        return len({(problem.sheet, problem.row) for problem in self.problems})
+
+    def whole(self) -> Reading[T]:
+        """Refuse a reading that left rows out."""
+        if self.problems:
+            raise InputError(
+                f"{count(self.bad_row_count, 'row')} cannot be used. Correct or skip "
+                f"{'it' if self.bad_row_count == 1 else 'them'}.",
+                self.problems,
+            )
+        return self
+
+
+@dataclass
+class Findings:
+    """Collects a reading while the steps work through one table."""
+
+    table: Table
+    notes: list[str] = field(default_factory=list)
+    columns: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    # The decimal mark of the coordinates, as a clue to that of the other numbers.
+    decimal_mark: str | None = None
+
+    def __post_init__(self) -> None:
+        self.notes += self.table.notes
+        self.problems += self.table.misshapen
+        self._misshapen = np.isin(self.table.rows, [each.row for each in self.table.misshapen])
+        self.usable: Flags = ~self._misshapen
+
+    @property
+    def used_headers(self) -> set[str]:
+        return {header for headers in self.columns.values() for header in headers}
+
+    def use(self, role: str, *headers: str) -> None:
+        self.columns[role] = headers
+
+    def ask(self, text: str, *answers: Answer) -> None:
+        self.questions.append(Question(text, answers))
+
+    def reject(self, rows: Flags, header: str | None, explain: Callable[[int], str]) -> None:
+        """`explain` gets the position of each flagged row in the table."""
+        # The cells of a misshapen row have slipped, so their faults would only confuse.
+        listed = rows & ~self._misshapen
+        if listed.any():
+            cells = self.table.cells[header or self.table.headers[0]][listed]
+            self.problems += [
+                Problem(row, header, explain(at), value=cell)
+                for at, row, cell in zip(
+                    np.flatnonzero(listed).tolist(),
+                    cells.index.tolist(),
+                    cells.tolist(),
+                    strict=True,
+                )
+            ]
+        self.usable &= ~rows
+
+    def require_usable_rows(self) -> None:
+        if not self.usable.any():
+            raise InputError("No row can be used. Correct the rows listed.", self._in_order())
+
+    def _in_order(self) -> tuple[Problem, ...]:
+        return tuple(sorted(self.problems, key=lambda each: (each.sheet or "", each.row)))
+
+    def reading(self, value: T) -> Reading[T]:
+        return Reading(
+            value,
+            self.columns,
+            self._in_order(),
+            tuple(self.warnings),
+            tuple(dict.fromkeys(self.notes)),
+            tuple(self.questions),
+        )

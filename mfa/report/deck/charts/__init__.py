@@ -1,5 +1,0 @@
-"""Native charts. python-pptx cannot combine kinds of plot, so their XML is written here."""
-
-from mfa.report.deck.charts.space import add_chart
-
-__all__ = ["add_chart"]

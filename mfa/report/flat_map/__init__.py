@@ -1,6 +1,0 @@
-"""Networks laid out on a flat map, for the slides and the web page to draw."""
-
-from mfa.report.flat_map.frame import Box
-from mfa.report.flat_map.sheet import Atlas, MapSheet, Mark, lay_out
-
-__all__ = ["Atlas", "Box", "MapSheet", "Mark", "lay_out"]

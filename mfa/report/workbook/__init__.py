@@ -1,5 +1,0 @@
-"""The case as an Excel workbook whose figures are formulas on its assumptions."""
-
-from mfa.report.workbook.book import build
-
-__all__ = ["build"]

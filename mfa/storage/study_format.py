@@ -1,0 +1,182 @@
+"""A study as JSON: a small manifest, and the long lists in parts of their own.
+
+docs/study-file.md describes the format. Whatever changes it raises VERSION, adds a migration
+here and a fixture in tests/fixtures.
+"""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable
+from dataclasses import asdict, fields
+from functools import cache
+from operator import index
+from typing import Any, TypeVar, get_args
+
+from mfa.basics.errors import InputError
+from mfa.study import (
+    Branches,
+    Center,
+    Plant,
+    Ranges,
+    RoadDistances,
+    RoadsBetweenBranches,
+    RoadsFromCenter,
+    Routes,
+    Scenario,
+    Solution,
+    Study,
+    Tour,
+)
+from mfa.study.assumptions import Assumptions
+from mfa.study.solution import Decided
+
+FORMAT = "mfa-study"
+VERSION = 1
+MANIFEST = "study.json"
+
+T = TypeVar("T")
+Part = Branches | RoadDistances
+_KINDS: dict[str, Any] = {"bool": bool, "int": int, "float": (int, float), "str": str}
+_DAMAGE = (
+    ValueError,
+    TypeError,
+    KeyError,
+    AttributeError,
+    IndexError,
+    OverflowError,
+    RecursionError,
+)
+
+
+def encode(study: Study) -> tuple[bytes, dict[str, Part]]:
+    """The manifest, and the parts that it names. A part's name changes with its content."""
+    parts: dict[str, Part] = {}
+
+    def named(folder: str, part: Part) -> str:
+        parts[name := f"{folder}/{part.digest[:20]}.json"] = part
+        return name
+
+    def entry(each: Study) -> dict[str, Any]:
+        return {
+            "branches": named("branches", each.branches),
+            "distances": each.roads and named("distances", each.roads),
+            "centers": [asdict(center) for center in each.centers],
+            "plants": [asdict(plant) for plant in each.plants],
+            "pins": each.pins,
+            "assumptions": asdict(each.assumptions),
+            "ranges": asdict(each.ranges),
+            "routes": each.routes and asdict(each.routes),
+            "solution": each.solution and _shallow(each.solution),
+        }
+
+    scenarios = [{"name": each.name, "study": entry(each.study)} for each in study.scenarios]
+    manifest = {"format": FORMAT, "version": VERSION, "study": entry(study), "scenarios": scenarios}
+    return _dump(manifest), parts
+
+
+def encode_part(part: Part) -> bytes:
+    if isinstance(part, Branches):
+        return _dump(_shallow(part))
+    return _dump(asdict(part))
+
+
+def _shallow(value: Any) -> dict[str, Any]:
+    return {each.name: getattr(value, each.name) for each in fields(value)}
+
+
+def _dump(content: Any) -> bytes:
+    def plain(value: Any) -> Any:
+        return value.tolist()
+
+    return json.dumps(content, ensure_ascii=False, allow_nan=False, default=plain).encode()
+
+
+def decode(manifest: bytes, read_part: Callable[[str], bytes]) -> Study:
+    @cache
+    def branches(name: str) -> Branches:
+        return _built(Branches, _load(read_part(name)))
+
+    @cache
+    def roads(name: str) -> RoadDistances:
+        content = _load(read_part(name))
+        sites = tuple(_built(RoadsFromCenter, site) for site in content["sites"])
+        between = content["between"] and _built(RoadsBetweenBranches, content["between"])
+        return _built(RoadDistances, {**content, "sites": sites, "between": between})
+
+    def study(entry: dict[str, Any], scenarios: tuple[Scenario, ...] = ()) -> Study:
+        entry = dict(entry)
+        distances, solution, routes = map(entry.pop, ("distances", "solution", "routes"))
+        built = Study(
+            branches(entry.pop("branches")),
+            [_built(Center, center) for center in entry.pop("centers")],
+            Assumptions(**entry.pop("assumptions")),
+            roads=None if distances is None else roads(distances),
+            plants=tuple(_built(Plant, plant) for plant in entry.pop("plants")),
+            pins=tuple((branch_id, int(key)) for branch_id, key in entry.pop("pins")),
+            ranges=Ranges(**entry.pop("ranges")),
+            solution=None if solution is None else _solution(solution),
+            routes=None if routes is None else _routes(routes),
+            scenarios=scenarios,
+        )
+        if entry:
+            raise ValueError(f"unknown field {next(iter(entry))}")
+        return built
+
+    try:
+        content = _load(manifest)
+        version = content["version"] if content["format"] == FORMAT else None
+        if not isinstance(version, int) or version < 1:
+            raise ValueError("it does not say which format it is in")
+        if version <= VERSION:
+            kept = [{**each, "study": study(each["study"])} for each in content["scenarios"]]
+            return study(content["study"], tuple(_built(Scenario, each) for each in kept))
+    except _DAMAGE as error:
+        reason = f"{error} is missing" if isinstance(error, KeyError) else str(error)[:200]
+        raise InputError(
+            f"The study is damaged: {reason.rstrip('.')}. Open another copy of it."
+        ) from error
+    raise InputError(
+        f"The study was saved by a newer mfa (format {version}; this one reads up to {VERSION}). "
+        "Upgrade mfa to open it."
+    )
+
+
+def _load(data: bytes) -> Any:
+    def refuse(constant: str) -> None:
+        raise ValueError(f"{constant} is not a number")
+
+    content = json.loads(data.decode(), parse_constant=refuse)
+    if b"\\ud" in data.lower():
+        _dump(content)  # Fails on half a character, which no page could show.
+    return content
+
+
+def _solution(content: dict[str, Any]) -> Solution:
+    assignment = tuple(map(index, content["assignment"]))
+    if content["decided"] not in get_args(Decided):
+        raise ValueError("its solved plan is of an unknown kind")
+    return _built(Solution, {**content, "assignment": assignment})
+
+
+def _routes(content: dict[str, Any]) -> Routes:
+    def tour(each: dict[str, Any]) -> Tour:
+        lists = {
+            "stops": tuple(map(index, each["stops"])),
+            "loads": tuple(map(float, each["loads"])),
+        }
+        return _built(Tour, {**each, **lists})
+
+    tours = {network: tuple(map(tour, content[network])) for network in ("plan", "today")}
+    return _built(Routes, {**content, **tours})
+
+
+def _built(kind: type[T], content: dict[str, Any]) -> T:
+    """The classes check ranges. JSON can also get a plain field's type wrong."""
+    for each in fields(kind):  # type: ignore[arg-type]
+        plain, _, nullable = str(each.type).partition(" | ")
+        value = content.get(each.name)
+        fits = isinstance(value, _KINDS.get(plain, object)) or (nullable and value is None)
+        if each.name in content and not fits:
+            raise ValueError(f"{each.name} is of the wrong type")
+    return kind(**content)

@@ -1,0 +1,107 @@
+"""The search's contract: its clock, its seed, its regions and its helper processes."""
+
+import time
+from itertools import count
+from random import Random
+
+import numpy as np
+import psutil
+import pytest
+
+from mfa.engines.routing import check, solve
+from mfa.engines.routing.annealing import Task, anneal
+from mfa.engines.routing.crew import hire
+from mfa.engines.routing.network import Network
+from mfa.engines.routing.plan import write_schedule
+from mfa.engines.routing.regions import join, split
+from mfa.engines.watch import Watch
+from tests.engines.routing.cases import direct_cost, on_a_line, scattered, solved
+
+FOREVER = 3600
+
+
+def nearest(instance):
+    m = len(instance.opening_cost)
+    return instance.travel_cost[:m, m:].argmin(axis=0)
+
+
+def task(instance, steps):
+    centers = tuple(range(len(instance.opening_cost)))
+    return Task(Network.of(instance), centers, nearest(instance), steps, seed=0)
+
+
+def test_a_deadline_that_has_passed_still_gives_shared_tours():
+    instance = scattered(0, centers=3, branches=30, periods=4)
+    schedule = solve(instance, Watch.lasting(-1), start_assignment=nearest(instance))
+    assert schedule.cost < direct_cost(instance, nearest(instance))
+    assert check(instance, solve(instance, Watch.lasting(-1))) == []
+
+
+def test_stopping_keeps_the_best_so_far():
+    instance = scattered(0, centers=3, branches=30, periods=4)
+    asked, reports = count(), []
+    watch = Watch(time.monotonic() + FOREVER, lambda: next(asked) > 300, reports.append)
+    schedule = solve(instance, watch, start_assignment=nearest(instance), workers=1)
+    assert schedule.cost < direct_cost(instance, nearest(instance))
+    costs = [report.cost for report in reports if report.cost is not None]
+    assert costs == sorted(costs, reverse=True)
+    assert costs[-1] == schedule.cost
+
+
+def test_a_seed_fixes_the_answer():
+    instance = scattered(3, centers=2, branches=5, periods=4)
+    assert solved(instance, seed=7) == solved(instance, seed=7)
+
+
+def test_a_start_that_breaks_a_rule_is_replaced():
+    instance = on_a_line([0, 10], [1, 9], center_capacity=1)
+    assert solved(instance, start_assignment=[0, 0]).assignment == (0, 1)
+
+
+def test_regions_combine_within_the_limits_that_they_share():
+    instance = scattered(0, 3, 60, 4, fleet=4, center_capacity=170, max_duration=300)
+    first, watch = task(instance, 300), Watch.lasting(FOREVER)
+    plan = anneal(first, FOREVER, watch).best
+    regions = split(first.network, plan.routes, 4, Random(0))
+    parts = [Task(region.network, plan.centers, region.routes, 100, seed=0) for region in regions]
+    better = [anneal(part, FOREVER, watch).best for part in parts[1:]]
+    joined = join(first.network, plan, regions, [None, *better])
+    assert check(instance, write_schedule(instance, first.network, joined)) == []
+    assert joined.cost < plan.cost
+
+
+def test_a_large_network_is_solved_by_regions():
+    instance = scattered(0, centers=2, branches=400, periods=4, must_open=True)
+    schedule = solve(instance, Watch.lasting(1.5), start_assignment=nearest(instance), workers=1)
+    assert schedule.cost <= direct_cost(instance, nearest(instance)) * (1 + 1e-9)
+
+
+@pytest.fixture
+def crew():
+    before = set(psutil.Process().children())
+    with hire(2) as crew:
+        (crew.process,) = set(psutil.Process().children()) - before
+        while crew.size < 2:
+            assert crew.process.status() != psutil.STATUS_ZOMBIE
+            time.sleep(0.02)
+        yield crew
+    assert not crew.process.is_running()
+
+
+def test_a_helper_gives_the_same_plan_as_this_process(crew):
+    tasks = [task(scattered(0, 2, 10, 4), 50)] * 2
+    own, helped = crew.run(tasks, FOREVER, Watch.lasting(FOREVER))
+    assert own.best.routes == helped.best.routes
+
+
+def test_a_helper_stops_when_asked(crew):
+    instance, asked = scattered(0, 2, 10, 4), count()
+    watch = Watch(np.inf, lambda: next(asked) > 200)
+    own, _ = crew.run([task(instance, 10**9)] * 2, FOREVER, watch)
+    assert own is not None
+
+
+def test_the_search_outlives_a_helper(crew):
+    crew.process.kill()
+    own, *_ = crew.run([task(scattered(0, 2, 10, 4), 10)] * 2, FOREVER, Watch.lasting(FOREVER))
+    assert own is not None

@@ -1,0 +1,50 @@
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.driving import serve
+from tests.ui.browser.dashboard import Dashboard
+
+# Software rendering on a busy machine is slow, and nothing here measures speed.
+PATIENCE_MS = 60_000
+expect.set_options(timeout=PATIENCE_MS)
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    with serve(tmp_path_factory.mktemp("store")) as running:
+        yield running
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a URL as a new visitor, and afterwards checks that nothing broke or called out."""
+    contexts, faults = [], []
+
+    def local_only(route):
+        faults.append(f"Request to {route.request.url}")
+        route.abort()
+
+    def visit(url, **options):
+        context = browser.new_context(viewport={"width": 1440, "height": 900}, **options)
+        contexts.append(context)
+        context.set_default_timeout(PATIENCE_MS)
+        context.route(lambda to: to.startswith("http") and "//localhost:" not in to, local_only)
+        page = context.new_page()
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.goto(url)
+        return Dashboard(page).ready()
+
+    yield visit
+    for context in contexts:
+        faults += [
+            text
+            for p in context.pages
+            for text in p.get_by_test_id("stException").all_inner_texts()
+        ]
+        context.close()
+    assert faults == []
+
+
+@pytest.fixture
+def app(visit, server):
+    return visit(server.url)
