@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Problem:
+class RowProblem:
     """A fault in one row of a file. Rows are numbered as a spreadsheet shows them, from 1."""
 
     row: int
@@ -25,7 +25,7 @@ class Problem:
 class InputError(ValueError):
     """Input that cannot be used. The message names the cause and the remedy."""
 
-    def __init__(self, message: str, problems: Sequence[Problem] = ()) -> None:
+    def __init__(self, message: str, problems: Sequence[RowProblem] = ()) -> None:
         super().__init__(message)
         self.problems = tuple(problems)
 

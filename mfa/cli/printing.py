@@ -8,7 +8,7 @@ import shlex
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from mfa.basics.errors import Problem
+from mfa.basics.errors import RowProblem
 from mfa.reading.options import AmbiguousError, Answer, Question
 
 _MOST_PROBLEMS = 50
@@ -24,7 +24,7 @@ def print_lines(lines: Iterable[str]) -> None:
     print(_CONTROLS.sub(" ", "\n".join(lines)))
 
 
-def problem_lines(problems: Sequence[Problem]) -> list[str]:
+def problem_lines(problems: Sequence[RowProblem]) -> list[str]:
     lines = [f"  {problem}" for problem in problems[:_MOST_PROBLEMS]]
     if len(problems) > _MOST_PROBLEMS:
         lines.append(f"  and {len(problems) - _MOST_PROBLEMS:,} more; mfa check --json lists all.")

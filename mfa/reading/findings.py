@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from mfa.basics.arrays import Flags
-from mfa.basics.errors import InputError, Problem
+from mfa.basics.errors import InputError, RowProblem
 from mfa.basics.text import count
 from mfa.reading.options import Answer, Question
 from mfa.reading.table import Table
@@ -23,8 +23,8 @@ class Reading(Generic[T]):
 
     value: T
     columns: Mapping[str, tuple[str, ...]]
-    problems: tuple[Problem, ...]
-    warnings: tuple[Problem, ...]
+    problems: tuple[RowProblem, ...]
+    warnings: tuple[RowProblem, ...]
     notes: tuple[str, ...]
     # Doubts that do not stop the reading.
     questions: tuple[Question, ...]
@@ -51,8 +51,8 @@ class Findings:
     table: Table
     notes: list[str] = field(default_factory=list)
     columns: dict[str, tuple[str, ...]] = field(default_factory=dict)
-    problems: list[Problem] = field(default_factory=list)
-    warnings: list[Problem] = field(default_factory=list)
+    problems: list[RowProblem] = field(default_factory=list)
+    warnings: list[RowProblem] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     # The decimal mark of the coordinates, as a clue to that of the other numbers.
     decimal_mark: str | None = None
@@ -80,7 +80,7 @@ class Findings:
         if listed.any():
             cells = self.table.cells[header or self.table.headers[0]][listed]
             self.problems += [
-                Problem(row, header, explain(at), value=cell)
+                RowProblem(row, header, explain(at), value=cell)
                 for at, row, cell in zip(
                     np.flatnonzero(listed).tolist(),
                     cells.index.tolist(),
@@ -94,7 +94,7 @@ class Findings:
         if not self.usable.any():
             raise InputError("No row can be used. Correct the rows listed.", self._in_order())
 
-    def _in_order(self) -> tuple[Problem, ...]:
+    def _in_order(self) -> tuple[RowProblem, ...]:
         return tuple(sorted(self.problems, key=lambda each: (each.sheet or "", each.row)))
 
     def reading(self, value: T) -> Reading[T]:

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from mfa.basics.arrays import Flags, Ints
-from mfa.basics.errors import InputError, Problem
+from mfa.basics.errors import InputError, RowProblem
 from mfa.basics.text import fold, listing, quote
 from mfa.reading.formats import Document, Grid
 from mfa.reading.formats.delimited import SEPARATORS, as_line, with_lines
@@ -36,7 +36,7 @@ class Table:
     header_row: int
     separator: str | None
     notes: tuple[str, ...]
-    misshapen: tuple[Problem, ...]
+    misshapen: tuple[RowProblem, ...]
     unnamed: frozenset[str]
 
     def __len__(self) -> int:
@@ -246,7 +246,7 @@ def _sums_the_rest(cells: pd.DataFrame, rows: Ints) -> bool:
 
 def _overlong_rows(
     grid: Grid, full: Flags, names: list[str], header_row: int, rows: Flags, separator: str
-) -> tuple[Problem, ...]:
+) -> tuple[RowProblem, ...]:
     """Rows whose cells have slipped sideways, because a value holds the separator."""
     if grid.widths is None or not rows.any():
         return ()
@@ -266,5 +266,5 @@ def _overlong_rows(
                 f"Put quotes around any value with a {SEPARATORS.get(separator, separator)}."
             )
             line = as_line(row[: grid.widths[position]], separator)
-            problems.append(Problem(int(position) + 1, None, message, value=line))
+            problems.append(RowProblem(int(position) + 1, None, message, value=line))
     return tuple(problems)

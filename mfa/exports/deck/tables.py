@@ -25,7 +25,7 @@ _PLAIN_STYLE = "{2D5ABB26-0587-4C30-8999-92F81FD0307C}"
 
 
 @dataclass(frozen=True)
-class Table:
+class SlideTable:
     """A listing set in one size of type. Its first row is the header."""
 
     rows: tuple[tuple[str, ...], ...]
@@ -47,7 +47,7 @@ class Table:
     def height(self) -> float:
         return sum(map(self.row_height, self.rows))
 
-    def split(self, height: float) -> list[Table]:
+    def split(self, height: float) -> list[SlideTable]:
         """Pieces no taller than this where rows allow, each under the header."""
         header, *body = self.rows
         pieces = [replace(self, rows=(header, *body[:1]))]
@@ -60,13 +60,15 @@ class Table:
         return pieces
 
 
-def fitted(listing: Listing, width: float, height: float, *, largest: float = 16) -> Table | None:
+def fitted(
+    listing: Listing, width: float, height: float, *, largest: float = 16
+) -> SlideTable | None:
     """In the largest type at which it fits whole."""
     tables = (_table(listing, width, size) for size in _SIZES if size <= largest)
     return next((table for table in tables if table.height <= height), None)
 
 
-def paged(listing: Listing, area: Box) -> list[list[Table]]:
+def paged(listing: Listing, area: Box) -> list[list[SlideTable]]:
     """The tables of each slide: two abreast, unless the listing is short or has a tall row."""
     whole = _table(listing, area.width, _SIZES[0])
     if whole.height <= area.height:
@@ -84,7 +86,7 @@ def paged(listing: Listing, area: Box) -> list[list[Table]]:
     return [[piece] for piece in _table(listing, area.width, _SIZES[-1]).split(area.height)]
 
 
-def _table(listing: Listing, width: float, size: float) -> Table:
+def _table(listing: Listing, width: float, size: float) -> SlideTable:
     """Narrow columns get all they need, and the rest share what is left."""
     rows = (listing.headers, *listing.rows)
     needed = [
@@ -95,10 +97,10 @@ def _table(listing: Listing, width: float, size: float) -> Table:
     for done, column in enumerate(sorted(range(len(needed)), key=needed.__getitem__)):
         widths[column] = min(needed[column], left / (len(needed) - done))
         left -= widths[column]
-    return Table(rows, tuple(each * width / sum(widths) for each in widths), size)
+    return SlideTable(rows, tuple(each * width / sum(widths) for each in widths), size)
 
 
-def add_table(shapes: Any, table: Table, left: float, top: float) -> None:
+def add_table(shapes: Any, table: SlideTable, left: float, top: float) -> None:
     box = Box(left, top, sum(table.widths), table.height)
     frame = shapes.add_table(len(table.rows), len(table.widths), *emu(box))
     describe(frame, "Table", f"Table with the columns: {'; '.join(table.rows[0])}")

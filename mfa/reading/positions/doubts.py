@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from mfa.basics.errors import Problem
+from mfa.basics.errors import RowProblem
 from mfa.basics.sphere import great_circle_km, unit_vectors
 from mfa.reading.findings import Findings
 from mfa.reading.options import AmbiguousError, Answer
@@ -81,5 +81,5 @@ def flag_outliers(findings: Findings, points: Points, header: str) -> None:
     for index, (row, distance) in enumerate(zip(numbers.tolist(), km[far], strict=True)):
         hint = next((f" Perhaps {_FLIPS[how][0]}." for how in _FLIPS if mended[how][index]), "")
         message = f"It lies {distance:,.0f} km from the middle of the others.{hint}"
-        findings.warnings.append(Problem(row, header, message))
+        findings.warnings.append(RowProblem(row, header, message))
     findings.notes.append(f"Far from all the others, and kept: {rows_text(numbers)}.")

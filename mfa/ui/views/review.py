@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from mfa.basics.errors import InputError, Problem
+from mfa.basics.errors import InputError, RowProblem
 from mfa.basics.text import count, quote
 from mfa.reading.demand import PERIOD_LABELS
 from mfa.reading.findings import Reading
@@ -168,7 +168,7 @@ def _preview(reading: Reading[Any], table: Table) -> None:
     show_map(scene, "preview", height=440)
 
 
-def _listed(problems: Sequence[Problem]) -> pd.DataFrame:
+def _listed(problems: Sequence[RowProblem]) -> pd.DataFrame:
     rows = [(p.sheet, p.row, p.column or "Whole row", p.value, p.message) for p in problems]
     listed = pd.DataFrame(rows, columns=["Sheet", "Row", "Column", "Value", "Problem"])
     return listed if listed["Sheet"].any() else listed.drop(columns="Sheet")
@@ -179,7 +179,7 @@ def _width_of(messages: pd.Series[str]) -> int:
     return int(messages.str.len().max() * _PIXELS_A_LETTER) + 20
 
 
-def _problems(draft: Draft, problems: Sequence[Problem], table: Table) -> None:
+def _problems(draft: Draft, problems: Sequence[RowProblem], table: Table) -> None:
     if not problems:
         return
     shown = {f"{p.sheet}/{p.row}/{p.column}": p for p in problems[:_MOST_EDITABLE]}
@@ -208,7 +208,7 @@ def _problems(draft: Draft, problems: Sequence[Problem], table: Table) -> None:
     )
 
 
-def _outliers(draft: Draft, warnings: Sequence[Problem]) -> None:
+def _outliers(draft: Draft, warnings: Sequence[RowProblem]) -> None:
     if not warnings:
         return
     markup.heading("Rows far from all the others")
