@@ -14,6 +14,14 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+MARKER_OF_FIXTURE = {"browser": "browser", "soffice": "office"}
+
+
+def pytest_itemcollected(item):
+    for fixture, marker in MARKER_OF_FIXTURE.items():
+        if fixture in item.fixturenames:
+            item.add_marker(marker)
+
 
 @pytest.fixture(autouse=True)
 def _private_store(tmp_path, monkeypatch):
