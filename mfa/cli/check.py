@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import argparse
+from dataclasses import asdict
+from typing import Any
 
 from mfa.basics.text import count
 from mfa.cli.arguments import read_options
 from mfa.cli.printing import print_json, print_lines, problem_lines, question_text
+from mfa.reading.findings import Reading
 from mfa.reading.readers import read_branches
-from mfa.report.summary import reading_summary
+from mfa.study import Branches
 
 
 def check(arguments: argparse.Namespace) -> None:
@@ -27,3 +30,18 @@ def check(arguments: argparse.Namespace) -> None:
         lines += ["", f"{count(reading.bad_row_count, 'row')} cannot be used:"]
         lines += problem_lines(reading.problems)
     print_lines(lines)
+
+
+def reading_summary(reading: Reading[Branches]) -> dict[str, Any]:
+    """What `mfa check --json` prints."""
+    branches = reading.value
+    numbers = (branches.latitude, branches.longitude, branches.annual_demand)
+    rows = zip(branches.ids, branches.names, *(each.tolist() for each in numbers), strict=True)
+    keys = ("id", "name", "latitude", "longitude", "annual_demand")
+    return {
+        "branches": [dict(zip(keys, row, strict=True)) for row in rows],
+        "columns": {role: " + ".join(headers) for role, headers in reading.columns.items()},
+        "problems": [asdict(problem) for problem in reading.problems],
+        "warnings": [asdict(warning) for warning in reading.warnings],
+        "notes": list(reading.notes),
+    }

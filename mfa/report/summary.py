@@ -9,10 +9,9 @@ from mfa.costing import costs
 from mfa.costing.plan import Plan
 from mfa.costing.tours import measure_tours
 from mfa.investment.appraisal import Result
-from mfa.reading.findings import Reading
 from mfa.report.caveats import caveats
 from mfa.report.wording import standing, verdict
-from mfa.study import Branches, Routes, Study, Tour
+from mfa.study import Routes, Study, Tour
 
 
 def summary(result: Result) -> dict[str, Any]:
@@ -104,18 +103,3 @@ def _routes(study: Study, routes: Routes) -> dict[str, Any]:
 def _costs(plan: Plan) -> dict[str, float]:
     parts = ("transport_cost", "inventory_cost", "running_cost", "inbound_cost", "annual_cost")
     return {part: float(getattr(plan, part)) for part in parts}
-
-
-def reading_summary(reading: Reading[Branches]) -> dict[str, Any]:
-    """What `mfa check --json` prints."""
-    branches = reading.value
-    numbers = (branches.latitude, branches.longitude, branches.annual_demand)
-    rows = zip(branches.ids, branches.names, *(each.tolist() for each in numbers), strict=True)
-    keys = ("id", "name", "latitude", "longitude", "annual_demand")
-    return {
-        "branches": [dict(zip(keys, row, strict=True)) for row in rows],
-        "columns": {role: " + ".join(headers) for role, headers in reading.columns.items()},
-        "problems": [asdict(problem) for problem in reading.problems],
-        "warnings": [asdict(warning) for warning in reading.warnings],
-        "notes": list(reading.notes),
-    }
