@@ -43,6 +43,7 @@ def assert_reads_back(data, rows):
     assert list(zip(*columns, strict=True)) == rows
 
 
+@pytest.mark.slow
 @settings(max_examples=80)
 @given(
     branch_lists,
@@ -105,6 +106,7 @@ def damaged(data, generator):
     return bytes(data)
 
 
+@pytest.mark.slow
 def test_fuzzed_files_give_a_result_or_our_own_error():
     generator, study = random.Random(0), on_equator([1, 2], [0])
     places = [({"name": "A", "demand": 5}, 19.4, -99.1)]

@@ -121,6 +121,7 @@ def test_a_search_stopped_early_says_that_the_saving_is_unsure(seconds_left, war
     assert mfa.load_study(study_bytes(result.study)).routes.stopped == warned
 
 
+@pytest.mark.slow
 def test_the_samples_schedule_delivers_the_demand_for_less(sample):
     result = routed(sample)
     routes, delivered = mfa.summary(result)["routes"], Counter()
