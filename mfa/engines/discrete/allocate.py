@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from mfa.basics.arrays import Floats, Ints
 from mfa.engines.discrete.packing import Packing
+from mfa.engines.discrete.pooling import PooledAllocator
 from mfa.engines.discrete.prices import capacity_prices
 from mfa.engines.discrete.problem import Problem
 from mfa.engines.watch import Watch
@@ -37,19 +38,66 @@ def allocate_quickly(problem: Problem, open_centers: ArrayLike) -> Ints | None:
 
 
 def allocate(
-    problem: Problem, centers: Ints, watch: Watch, rounds: int = 1, start: Ints | None = None
+    problem: Problem,
+    centers: Ints,
+    watch: Watch,
+    rounds: int = 1,
+    start: Ints | None = None,
+    carried: Floats | None = None,
 ) -> Allocation:
     """More `rounds` of local search give a cheaper allocation.
 
-    `start` suggests a position in `centers` for each branch, or -1 for none.
+    `start` suggests a position in `centers` for each branch, or -1 for none. With a pooling
+    cost, `carried` suggests a share of the load for each of the problem's centers.
     """
     costs, loads, room = problem.costs[centers], problem.loads, problem.room[centers]
     costs[loads > room[:, None]] = np.inf
-    prices = np.zeros(len(centers))
     if np.isinf(costs.min(axis=0)).any() or loads.sum() > room.sum():
-        return Allocation(None, prices)
-    assignment = costs.argmin(axis=0)
-    if (np.bincount(assignment, loads, len(centers)) > room).any():
+        return Allocation(None, np.zeros(len(centers)))
+    if problem.pooled:
+        guess = None if carried is None else carried[centers]
+        found = _allocate_pooled(problem, costs, room, watch, rounds, guess)
+    else:
+        found = _allocate_linear(costs, loads, room, watch, rounds, start)
+    return Allocation(None if found.assignment is None else centers[found.assignment], found.prices)
+
+
+def _allocate_pooled(
+    problem: Problem, costs: Floats, room: Floats, watch: Watch, rounds: int, carried: Floats | None
+) -> Allocation:
+    """Allocate at the centers' marginal costs, which in turn follow from the allocation."""
+    loads, prices = problem.loads, np.zeros(len(room))
+    room_shares = room / loads.sum()
+    allocator = PooledAllocator(costs, problem.shares, room_shares, problem.pooling_cost)
+    best = None
+    if carried is None:
+        cheapest = costs.argmin(axis=0)
+        carried = allocator.carried(cheapest)
+        if (carried <= room_shares).all():
+            best = allocator.improve(cheapest, rounds, watch)
+            if rounds == 1 or not problem.capacitated:
+                return Allocation(best, prices)
+        # The overflow must go somewhere, so no center is priced as idle.
+        carried = np.minimum(carried + np.maximum(carried - room_shares, 0).mean(), room_shares)
+    for _ in range(rounds):
+        found = _allocate_linear(allocator.marginal_costs(carried), loads, room, watch, 1, None)
+        if found.assignment is None:
+            break
+        assignment, prices = allocator.improve(found.assignment, rounds, watch), found.prices
+        if best is not None and allocator.cost(assignment) >= allocator.cost(best):
+            break
+        best, carried = assignment, allocator.carried(assignment)
+        if not prices.any():
+            break
+    return Allocation(best, prices)
+
+
+def _allocate_linear(
+    costs: Floats, loads: Floats, room: Floats, watch: Watch, rounds: int, start: Ints | None
+) -> Allocation:
+    """The assignment holds rows of `costs`."""
+    assignment, prices = costs.argmin(axis=0), np.zeros(len(room))
+    if (np.bincount(assignment, loads, len(room)) > room).any():
         loaded = np.flatnonzero(loads > 0)
         costs, loads = costs.take(loaded, axis=1), loads[loaded]
         levels = 3 if len(loads) < 500 else 4 if len(loads) < 20_000 else 5
@@ -61,7 +109,7 @@ def allocate(
         if packed is None:
             return Allocation(None, prices)
         assignment[loaded] = packed
-    return Allocation(centers[assignment], prices)
+    return Allocation(assignment, prices)
 
 
 def _round(shares: Floats) -> Ints:

@@ -16,6 +16,7 @@ from mfa.engines.discrete.exact import solve_exactly
 from mfa.engines.discrete.location import Location, Status
 from mfa.engines.discrete.model import Scope
 from mfa.engines.discrete.obstacles import find_obstacle, general_obstacle
+from mfa.engines.discrete.pooled import solve_pooled
 from mfa.engines.discrete.problem import Problem
 from mfa.engines.discrete.record import Record
 from mfa.engines.discrete.uncapacitated import solve_uncapacitated
@@ -70,6 +71,7 @@ def solve(
     else:
         record.report()
         method = solve_capacitated if problem.capacitated else solve_uncapacitated
+        method = solve_pooled if problem.pooled else method
         method(record, centers, np.random.default_rng(seed))
 
     status: Status

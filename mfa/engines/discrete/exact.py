@@ -6,7 +6,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from mfa.basics.arrays import Floats
+from mfa.basics.arrays import Floats, Ints
+from mfa.engines.discrete.chords import Chords
 from mfa.engines.discrete.highs import Run, scale_into
 from mfa.engines.discrete.location import evaluate
 from mfa.engines.discrete.model import Scope, build_model
@@ -15,15 +16,47 @@ from mfa.engines.discrete.record import Record
 # In HiGHS's units, where a plan costs between a thousand and a million.
 _NOISE = 1e-7
 _DEAREST = 2.0**26
+_STRICT: dict[str, object] = {"mip_feasibility_tolerance": 1e-10}
+# A run with a limit on its nodes is not repeated once it leaves this much of the gap.
+_STALLED = 0.7
 
 
 def solve_exactly(
     record: Record, scope: Scope, outside: float, options: Mapping[str, object]
 ) -> None:
     """`outside` bounds the plans that are neither in the scope nor dismissed."""
-    model = build_model(record.problem, scope, record.watch)
-    if model is None:
+    problem = record.problem
+    if not problem.pooled:
+        _solve_model(record, scope, outside, options, None)
         return
+    chords = Chords(problem, *scope.load_range(problem.shares))
+    if record.has_plan:
+        chords.refine(record.assignment)
+    # Chords price a plan too low until they bend at its loads, so solve again with those.
+    strict: dict[str, object] = {}
+    while True:
+        gap = record.cost - record.bound
+        found = _solve_model(record, scope, outside, {**options, **strict}, chords)
+        stalled = "mip_max_nodes" in options and record.cost - record.bound > _STALLED * gap
+        if found is None or record.finished or stalled or record.bound >= outside:
+            return
+        if not chords.refine(found):
+            if strict:
+                return
+            strict = _STRICT
+
+
+def _solve_model(
+    record: Record,
+    scope: Scope,
+    outside: float,
+    options: Mapping[str, object],
+    chords: Chords | None,
+) -> Ints | None:
+    """Returns the allocation that HiGHS ended with, if any."""
+    model = build_model(record.problem, scope, record.watch, chords)
+    if model is None:
+        return None
     record.model_size = len(model.variables), model.lp.numConstraints()
     costs, constant = _avoidable_costs(record, scope, model.costs)
     strict = refused = False
@@ -41,22 +74,18 @@ def solve_exactly(
 
     while True:
         refused, scale = False, _scale(record, costs, constant)
-        settings = {**_gaps(record, scale, constant), **options}
-        if strict:
-            settings["mip_feasibility_tolerance"] = 1e-10
+        settings = {**_gaps(record, scale, constant), **options, **(_STRICT if strict else {})}
         # Lowering a prohibitive cost keeps the bound true, and the arithmetic sound.
         run = Run(model, np.minimum(costs * scale, _DEAREST), settings)
-        start = _starting_values(record, scope)
+        start = _starting_values(record, scope, chords)
         run.solve(record.watch, start, collect)
         collect()
         # HiGHS lets a plan overfill a center by a millionth, and the scale may have been a poor
         # guess. Either is worth another run.
-        if record.finished:
-            return
-        if refused and not strict:
+        if refused and not strict and not record.finished:
             strict = True
-        elif 1 / 16 < _scale(record, costs, constant) / scale < 16:
-            return
+        elif record.finished or 1 / 16 < _scale(record, costs, constant) / scale < 16:
+            return None if run.values is None else _read_plan(scope, run.values)[1]
 
 
 def _scale(record: Record, costs: Floats, constant: float) -> float:
@@ -80,7 +109,7 @@ def _gaps(record: Record, scale: float, constant: float) -> dict[str, object]:
 def _avoidable_costs(record: Record, scope: Scope, costs: Floats) -> tuple[Floats, float]:
     """Take out what every plan pays, which would otherwise drown the differences between them."""
     problem = record.problem
-    fixed, serving = np.split(costs, [len(problem.costs)])
+    fixed, serving, pooling = np.split(costs, np.cumsum([len(problem.costs), len(scope.centers)]))
     settled = np.flatnonzero(scope.settled >= 0)
     constant = (
         problem.costs[scope.settled[settled], settled].sum()
@@ -90,11 +119,12 @@ def _avoidable_costs(record: Record, scope: Scope, costs: Floats) -> tuple[Float
     avoidable = np.r_[
         np.where(scope.may_open & ~scope.must_open, fixed, 0.0),
         serving - problem.cheapest[scope.branches],
+        pooling,
     ]
     return avoidable, float(constant)
 
 
-def _starting_values(record: Record, scope: Scope) -> Floats | None:
+def _starting_values(record: Record, scope: Scope, chords: Chords | None) -> Floats | None:
     """The best plan so far, if it lies in the scope."""
     if not record.has_plan:
         return None
@@ -103,15 +133,22 @@ def _starting_values(record: Record, scope: Scope) -> Floats | None:
     serves = record.assignment[scope.branches] == scope.centers
     covered = serves.sum() + (record.assignment == scope.settled).sum() == len(scope.settled)
     if covered and (scope.must_open <= opens).all() and (opens <= scope.may_open).all():
-        return np.concatenate([opens, serves]).astype(float)
+        pooling = chords.values(record.centers, record.assignment) if chords else np.empty(0)
+        return np.concatenate([opens, serves, pooling])
     return None
 
 
 def _offer(record: Record, scope: Scope, values: Floats) -> bool:
     """Whether HiGHS's plan passes the audit."""
     problem = record.problem
-    opens, serves = np.split(values > 0.5, [len(scope.must_open)])
-    centers, assignment = np.flatnonzero(opens), scope.settled.copy()
-    assignment[scope.branches[serves]] = scope.centers[serves]
-    record.offer(centers, assignment if problem.capacitated else None)
+    centers, assignment = _read_plan(scope, values)
+    record.offer(centers, assignment if problem.capacitated or problem.pooled else None)
     return evaluate(problem, centers, assignment) < np.inf
+
+
+def _read_plan(scope: Scope, values: Floats) -> tuple[Ints, Ints]:
+    """The open centers and the assignment."""
+    opens, serves, _ = np.split(values > 0.5, np.cumsum([len(scope.must_open), len(scope.centers)]))
+    assignment = scope.settled.copy()
+    assignment[scope.branches[serves]] = scope.centers[serves]
+    return np.flatnonzero(opens), assignment

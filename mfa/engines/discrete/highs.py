@@ -90,7 +90,7 @@ class Run:
             np.array(starts[:-1], dtype=np.int32),
             np.array(columns, dtype=np.int32),
             weights * np.repeat(row_scales, lengths),
-            np.ones(len(variables), dtype=np.int32),
+            np.array([variable.cat == pulp.LpInteger for variable in variables], dtype=np.int32),
         )
         return not watch.expired
 

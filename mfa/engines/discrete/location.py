@@ -54,4 +54,5 @@ def evaluate(problem: Problem, centers: Ints, assignment: Ints) -> float:
     ):
         return np.inf
     serving = problem.costs[assignment, np.arange(branch_count)]
-    return float(serving.sum() + problem.fixed_costs[is_open].sum())
+    pooling = problem.pooling_cost * np.sqrt(carried / carried.sum()).sum() if problem.pooled else 0
+    return float(serving.sum() + problem.fixed_costs[is_open].sum() + pooling)

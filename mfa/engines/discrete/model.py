@@ -6,6 +6,8 @@ subject to  sum over i of X_ij = 1               (5)
             sum O_i = N                          if a count is given
             sum over j of L_j X_ij <= K_i O_i    where a capacity can bind
             X_ij and O_i binary                  (6), (7)
+
+A pooling cost adds the variables and rows of `chords.py`.
 """
 
 from __future__ import annotations
@@ -21,6 +23,7 @@ import pulp
 
 from mfa.basics.arrays import Flags, Floats, Ints
 from mfa.basics.errors import InputError
+from mfa.engines.discrete.chords import Chords
 from mfa.engines.discrete.problem import Problem
 from mfa.engines.watch import Watch
 
@@ -54,17 +57,28 @@ class Scope:
         unsettled = np.full(allowed.shape[1], -1)
         return cls(centers, branches, unsettled, problem.must_open, np.ones(len(allowed), bool))
 
+    def load_range(self, loads: Floats) -> tuple[Floats, Floats]:
+        """The least and the most that each center may carry."""
+        settled, count = self.settled >= 0, len(self.must_open)
+        least = np.bincount(self.settled[settled], loads[settled], count).astype(float)
+        return least, least + np.bincount(self.centers, loads[self.branches], count)
+
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """`variables` holds O for every center, then X for every pair. `costs` is in that order."""
+    """`variables` holds O for every center, X for every pair, then Y and V for every chord.
+
+    `costs` is in that order.
+    """
 
     lp: Any
     variables: list[Any]
     costs: Floats
 
 
-def build_model(problem: Problem, scope: Scope, watch: Watch) -> Model | None:
+def build_model(
+    problem: Problem, scope: Scope, watch: Watch, chords: Chords | None = None
+) -> Model | None:
     """None if time runs out first."""
     lp = pulp.LpProblem("allocation", pulp.LpMinimize)
     # Variables are named by index: PuLP would turn "DC-1" and "DC 1" into one name.
@@ -78,24 +92,40 @@ def build_model(problem: Problem, scope: Scope, watch: Watch) -> Model | None:
             return None
         serves.append(lp.add_variable(f"X_{i}_{j}", 0, 1, pulp.LpInteger))
     costs = np.r_[problem.fixed_costs, problem.costs[scope.centers, scope.branches]]
-    lp.setObjective(pulp.LpAffineExpression(zip(opens + serves, costs.tolist(), strict=True)))
+    pooling: dict[int, list[Any]] = {}
+    for i, points in chords.breakpoints.items() if chords else ():
+        pooling[i] = [
+            lp.add_variable(f"{letter}_{i}_{k}", 0, 1, kind)
+            for letter, kind in (("Y", pulp.LpInteger), ("V", pulp.LpContinuous))
+            for k in range(len(points) - 1)
+        ]
+        heights = problem.pooling_cost * np.sqrt(points)
+        costs = np.r_[costs, heights[:-1], np.diff(heights)]
+    variables = opens + serves + [variable for own in pooling.values() for variable in own]
+    lp.setObjective(pulp.LpAffineExpression(zip(variables, costs.tolist(), strict=True)))
 
     families = (
         _one_center_each(scope, serves),
         _only_open_centers_serve(scope, opens, serves),
         _count(problem, opens),
         _capacities(problem, scope, opens, serves),
+        _one_chord_each(problem, scope, chords, opens, serves, pooling) if chords else (),
     )
     for family in families:
         for number, (name, terms, sense, limit) in enumerate(family):
             if number % 64 == 0 and watch.expired:
                 return None
             lp.addConstraint(pulp.LpConstraint(pulp.LpAffineExpression(terms), sense, name, limit))
-    return Model(lp, opens + serves, costs)
+    return Model(lp, variables, costs)
 
 
 def lp_text(problem: Problem) -> str:
     """The full model as an LP file, in the problem's own units."""
+    if problem.pooled:
+        raise InputError(
+            "An LP file holds only linear costs, and safety stock follows a square root. Set the "
+            "safety stock to zero to export the rest of the model."
+        )
     model = build_model(problem, Scope.whole(problem), Watch.lasting(np.inf))
     assert model is not None
     with tempfile.TemporaryDirectory() as folder:
@@ -133,13 +163,33 @@ def _count(problem: Problem, opens: list[Any]) -> Rows:
 
 
 def _capacities(problem: Problem, scope: Scope, opens: list[Any], serves: list[Any]) -> Rows:
-    settled = scope.settled >= 0
-    taken = np.bincount(scope.settled[settled], problem.loads[settled], len(opens))
+    taken, most = scope.load_range(problem.loads)
     loads = problem.loads[scope.branches]
-    most = taken + np.bincount(scope.centers, loads, len(opens))
     for i in np.flatnonzero(most > problem.room).tolist():
         terms = [(serves[k], float(loads[k])) for k in np.flatnonzero(scope.centers == i).tolist()]
         left = float(problem.capacities[i] - taken[i])
         if taken[i] <= problem.room[i]:
             left = max(left, 0.0)
         yield f"capacity_{i}", [*terms, (opens[i], -left)], pulp.LpConstraintLE, 0
+
+
+def _one_chord_each(
+    problem: Problem,
+    scope: Scope,
+    chords: Chords,
+    opens: list[Any],
+    serves: list[Any],
+    pooling: dict[int, list[Any]],
+) -> Rows:
+    # Shares are in thousandths, which keeps them clear of the solver's tolerances.
+    shares = 1e3 * problem.shares[scope.branches]
+    for i, points in chords.breakpoints.items():
+        picks, alongs = pooling[i][: len(points) - 1], pooling[i][len(points) - 1 :]
+        yield f"chord_{i}", [*((y, 1) for y in picks), (opens[i], -1)], pulp.LpConstraintEQ, 0
+        terms = [(serves[k], float(shares[k])) for k in np.flatnonzero(scope.centers == i).tolist()]
+        # The first breakpoint is the share of the branches that are settled at the center.
+        above = (1e3 * (points - points[0])).tolist()
+        for k, (pick, along) in enumerate(zip(picks, alongs, strict=True)):
+            yield f"along_{i}_{k}", [(along, 1), (pick, -1)], pulp.LpConstraintLE, 0
+            terms += [(pick, -above[k]), (along, above[k] - above[k + 1])]
+        yield f"share_{i}", terms, pulp.LpConstraintLE, 0

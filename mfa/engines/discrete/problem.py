@@ -25,6 +25,9 @@ class Problem:
 
     `costs[center, branch]` is inf where a pair is forbidden. `open_count` is the exact number
     of open centers, those that must open included. A capacity of inf is no limit.
+
+    `pooling_cost` is the cost of the safety stock if one center carried every load. By the
+    square-root law, each center pays that times the square root of its share of the total load.
     """
 
     costs: Floats
@@ -33,6 +36,7 @@ class Problem:
     open_count: int | None
     loads: Floats
     capacities: Floats
+    pooling_cost: float
 
     def __init__(
         self,
@@ -42,6 +46,8 @@ class Problem:
         open_count: int | None = None,
         loads: ArrayLike | None = None,
         capacities: ArrayLike | None = None,
+        *,
+        pooling_cost: float = 0.0,
     ) -> None:
         matrix = _matrix(costs)
         centers, branches = matrix.shape
@@ -55,6 +61,7 @@ class Problem:
             "open_count": _count(open_count, required),
             "loads": _vector("loads", loads, branches, "branch"),
             "capacities": _vector("capacities", capacities, centers, "center", default=np.inf),
+            "pooling_cost": _pooling_cost(pooling_cost, loads),
         }
         for name, value in fields.items():
             object.__setattr__(self, name, value)
@@ -68,6 +75,16 @@ class Problem:
     @cached_property
     def capacitated(self) -> bool:
         return bool((self.room < self.loads.sum()).any())
+
+    @cached_property
+    def pooled(self) -> bool:
+        return self.pooling_cost > 0 and bool(self.loads.any())
+
+    @cached_property
+    def shares(self) -> Floats:
+        """Each branch's part of the total load."""
+        shares: Floats = self.loads / (self.loads.sum() or 1.0)
+        return shares
 
     @cached_property
     def cheapest(self) -> Floats:
@@ -157,6 +174,14 @@ def _numbers(name: str, values: Floats, *, signed: bool, infinite: bool) -> Floa
         )
     array.flags.writeable = False
     return array
+
+
+def _pooling_cost(value: object, loads: ArrayLike | None) -> float:
+    if not (isinstance(value, Real) and 0 <= float(value) <= _MAX_MAGNITUDE):
+        raise InputError(f"pooling_cost is {value}. Give a number from 0 to {_MAX_MAGNITUDE:g}.")
+    if value and loads is None:
+        raise InputError("pooling_cost was given without loads. Give each branch's load too.")
+    return float(value)
 
 
 def _count(open_count: object, must_open: Flags) -> int | None:

@@ -79,9 +79,10 @@ class Record:
         if assignment is None:
             assignment = centers[problem.costs[centers].argmin(axis=0)]
         if problem.open_count is None:
-            worth_keeping = problem.must_open | (problem.fixed_costs < 0)
-            worth_keeping[assignment] = True
-            centers = centers[worth_keeping[centers]]
+            # A center with a negative fixed cost pays even if it serves nobody.
+            worth_opening = problem.must_open | (problem.fixed_costs < 0)
+            worth_opening[assignment] = True
+            centers = np.flatnonzero(worth_opening)
         cost = evaluate(problem, centers, assignment)
         if cost >= self.cost:
             return False
@@ -115,6 +116,8 @@ class Record:
     def _whole_costs(self) -> bool:
         """If so, a better plan is better by at least 1. Past 1e8, noise would hide that 1."""
         problem = self.problem
+        if problem.pooled:
+            return False
         rows = (problem.fixed_costs, *np.array_split(problem.costs, 8))
         small = np.abs(problem.cheapest).sum() + np.abs(problem.fixed_costs).sum() < 1e8
         return bool(small) and all((row == np.rint(row)).all() for row in rows)
@@ -123,7 +126,8 @@ class Record:
     def _above_every_plan(self) -> float:
         costs = self.problem.costs
         dearest = np.max(costs, axis=0, where=np.isfinite(costs), initial=0.0)
-        return 2 * float(dearest.sum() + np.abs(self.problem.fixed_costs).sum()) or 1.0
+        pooling = self.problem.pooling_cost * math.sqrt(len(costs))
+        return 2 * float(dearest.sum() + np.abs(self.problem.fixed_costs).sum() + pooling) or 1.0
 
 
 def _noise(cost: float) -> float:
@@ -131,11 +135,11 @@ def _noise(cost: float) -> float:
 
 
 def _simple_bound(problem: Problem) -> float:
-    """Each branch at its cheapest center, and the least that opening centers can cost."""
+    """Each branch at its cheapest center, one pooled stock, and the least fixed costs."""
     optional = np.sort(problem.fixed_costs[~problem.must_open])
     if problem.open_count is None:
         opened = max(int((optional < 0).sum()), int(not problem.must_open.any()))
     else:
         opened = problem.open_count - int(problem.must_open.sum())
     fixed = problem.fixed_costs[problem.must_open].sum() + optional[:opened].sum()
-    return float(problem.cheapest.sum() + fixed)
+    return float(problem.cheapest.sum() + fixed + problem.pooled * problem.pooling_cost)

@@ -52,6 +52,10 @@ class ReducedModel:
         if not record.finished:
             self._solve_best(most, {})
 
+    def solve_briefly(self, choices: int) -> None:
+        """So many of the most promising pairs, and only a few nodes."""
+        self._solve_best(choices, {"mip_max_nodes": _TRIAL_NODES})
+
     def rework_district(self, center: int, size: int) -> None:
         """Solve afresh for about `size` branches around an open center, leaving the rest as is."""
         record, problem, root = self._record, self._record.problem, self._root

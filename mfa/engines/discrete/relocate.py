@@ -12,11 +12,15 @@ from mfa.engines.discrete.record import Record
 
 
 def try_centers(
-    record: Record, centers: Ints, rounds: int = 1, start: Ints | None = None
+    record: Record,
+    centers: Ints,
+    rounds: int = 1,
+    start: Ints | None = None,
+    carried: Floats | None = None,
 ) -> Floats:
     """Offer the best plan found from these centers. Returns their capacity prices."""
     problem = record.problem
-    first = allocation = allocate(problem, centers, record.watch, rounds, start)
+    first = allocation = allocate(problem, centers, record.watch, rounds, start, carried)
     cost = np.inf
     while allocation.assignment is not None:
         if cost <= (cost := evaluate(problem, centers, allocation.assignment)):

@@ -1,5 +1,6 @@
 """Location-allocation with periodic vehicle routing: matrices in, a checked schedule out."""
 
+from mfa.engines.routing.availability import unavailable
 from mfa.engines.routing.checker import check
 from mfa.engines.routing.engine import solve
 from mfa.engines.routing.instance import MAX_BRANCHES, MAX_CENTERS, MAX_TOURS, Instance
@@ -16,4 +17,5 @@ __all__ = [
     "check",
     "even_patterns",
     "solve",
+    "unavailable",
 ]

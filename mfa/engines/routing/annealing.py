@@ -16,7 +16,6 @@ from mfa.engines.routing.network import Network
 from mfa.engines.routing.penalties import Penalties
 from mfa.engines.routing.plan import Plan, Route
 from mfa.engines.routing.removal import Removal
-from mfa.engines.routing.router import Router
 from mfa.engines.watch import Watch
 
 # Heats and the margin are in average arcs, so that they suit costs of any size.
@@ -61,11 +60,17 @@ def anneal_each(tasks: Sequence[Task], seconds: float, watch: Watch) -> list[Out
 
 def anneal(task: Task, seconds: float, watch: Watch) -> Outcome | None:
     """None if `watch` expires before every branch has its visits."""
+    # Imported late, so that the package loads on computers for which PyVRP is not built.
+    from mfa.engines.routing.router import Router
+
     network, random, clock = task.network, Random(task.seed), watch.within(seconds)
     trip = float(network.round_trip[list(task.centers)].min(axis=0).mean()) or 1.0
-    current = _first_draft(task, Penalties(trip, _STRICT), watch)
+    strict = Penalties(trip, _STRICT)
+    current = _first_draft(task, strict, watch)
     if current is None:
         return None
+    if not isinstance(task.start, list):
+        Router(network, strict, task.seed).reroute(current, watch)
     penalties = Penalties(trip, _LENIENT)
     router, removal = Router(network, penalties, task.seed), Removal(current, random)
     blur = np.random.default_rng(task.seed)
@@ -120,5 +125,4 @@ def _first_draft(task: Task, strict: Penalties, watch: Watch) -> Draft | None:
         if watch.expired:
             return None
         draft.place(branch, strict, homes.item(branch))
-    Router(network, strict, task.seed).reroute(draft, watch)
     return draft

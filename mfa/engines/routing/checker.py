@@ -96,11 +96,15 @@ def _fleet(instance: Instance, schedule: Schedule) -> Iterator[str]:
             yield f"{name} runs {tours} tours in period {period}, above its fleet."
 
 
-def _center_capacity(instance: Instance, schedule: Schedule) -> Iterator[str]:
+def _shipped(schedule: Schedule) -> dict[int, float]:
     shipped: dict[int, float] = defaultdict(float)
     for tour in schedule.tours:
         shipped[tour.center] += sum(tour.loads)
-    for center, units in shipped.items():
+    return shipped
+
+
+def _center_capacity(instance: Instance, schedule: Schedule) -> Iterator[str]:
+    for center, units in _shipped(schedule).items():
         if _above(units, instance.center_capacity[center]):
             yield f"{instance.center_names[center]} ships {units:g} units, above its capacity."
 
@@ -111,7 +115,12 @@ def _cost(instance: Instance, schedule: Schedule) -> Iterator[str]:
     for tour in schedule.tours:
         fixed = instance.tour_cost + instance.stop_cost * len(tour.stops)
         parts.append(fixed + _along(instance, instance.travel_cost, tour))
-    if not math.isclose(cost := math.fsum(parts), schedule.cost, rel_tol=_TOLERANCE):
+    shipped = _shipped(schedule)
+    if total := sum(shipped.values()):
+        parts += [instance.pooling_cost * math.sqrt(units / total) for units in shipped.values()]
+    # Negative opening costs may cancel the rest, so the tolerance goes by the size of the parts.
+    tolerance = _TOLERANCE * sum(abs(part) for part in parts if math.isfinite(part))
+    if not math.isclose(cost := math.fsum(parts), schedule.cost, rel_tol=0, abs_tol=tolerance):
         yield f"The cost is {cost:.12g}, not the stated {schedule.cost:.12g}."
 
 

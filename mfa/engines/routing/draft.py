@@ -54,14 +54,16 @@ class Draft:
 
     def cost(self) -> float:
         """Without the opening costs, which no change to a draft alters."""
-        return float(self.tours.cost.sum() + self._paid.sum())
+        cost = float(self.tours.cost.sum() + self._paid.sum())
+        if self.network.pooling_rate:
+            cost += float(self.network.pooling(self.centers, self._shipped_afresh()).sum())
+        return cost
 
     def spare_tours(self) -> Floats:
         return self._fleet - self.tours.count - self._full_loads
 
     def excess(self) -> Excess:
-        # Summed afresh, since rounding left over in a running total would count as a breach.
-        shipped = np.bincount(self.home, self.network.volume, len(self.centers))
+        shipped = self._shipped_afresh()
         return Excess(
             _total_breach(self.tours.load - LIMIT),
             0.0 if self.network.time is None else _total_breach(self.tours.duration - LIMIT),
@@ -151,11 +153,19 @@ class Draft:
     def _belonging(self, branch: int, penalties: Penalties) -> Floats:
         """What each center would charge for the branch, tours apart."""
         serving: Floats = self._serving[branch]
+        network, volume = self.network, self.network.volume.item(branch)
+        if network.pooling_rate:
+            serving = serving + network.pooling(self.centers, self._shipped + volume)
+            serving -= network.pooling(self.centers, self._shipped)
         if not self._capacitated:
             return serving
-        volume = self.network.volume.item(branch)
         over = self._shipped - self._room
         return serving + penalties.center_load * (breach(over + volume) - breach(over))
+
+    def _shipped_afresh(self) -> Floats:
+        """Free of the rounding in the running totals, which would count as a breach."""
+        shipped = np.bincount(self.home, self.network.volume, len(self.centers))
+        return shipped.astype(float, copy=False)
 
     def _settle(self, branch: int, home: int) -> None:
         self.home[branch] = home

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from numpy.typing import ArrayLike
 
-from mfa.basics.errors import NoPlanError, OutOfTimeError
+from mfa.basics.errors import InputError, NoPlanError, OutOfTimeError
+from mfa.engines.routing.availability import unavailable
 from mfa.engines.routing.checker import check
 from mfa.engines.routing.crew import cores_at_hand, hire
 from mfa.engines.routing.fleet import fleet_remedy, fleet_shortage
@@ -36,6 +37,8 @@ def solve(
     `start_assignment` gives each branch a center. If it breaks a rule, another is computed.
     `workers` counts processes, this one included.
     """
+    if reason := unavailable():
+        raise InputError(reason)
     watch.report(Progress("Preparing the deliveries"))
     network = Network.of(instance)
     if obstacle := find_obstacle(instance, network):

@@ -29,6 +29,9 @@ class Instance:
     may be visited. `fleet` limits each center's tours in a period. Opening costs, assignment
     costs and center capacities are for one cycle. An assignment cost of inf forbids the pair, and
     a fleet or center capacity of inf is no limit. One number may stand for a whole array.
+
+    A negative opening cost is earned by a center that is open, even if it serves nobody. Each
+    center also pays `pooling_cost` times the square root of its share of the cycle's units.
     """
 
     periods: int
@@ -47,6 +50,7 @@ class Instance:
     open_count: int | None
     center_capacity: Floats
     assignment_cost: Floats
+    pooling_cost: float
     branch_names: tuple[str, ...]
     center_names: tuple[str, ...]
 
@@ -69,6 +73,7 @@ class Instance:
         open_count: int | None = None,
         center_capacity: ArrayLike = np.inf,
         assignment_cost: ArrayLike = 0.0,
+        pooling_cost: float = 0.0,
         branch_names: Sequence[str] | None = None,
         center_names: Sequence[str] | None = None,
     ) -> None:
@@ -99,11 +104,12 @@ class Instance:
             "max_duration": max_duration,
             "tour_cost": float(_numbers("tour_cost", tour_cost, ())),
             "stop_cost": float(_numbers("stop_cost", stop_cost, ())),
-            "opening_cost": _numbers("opening_cost", opening_cost, (m,)),
+            "opening_cost": _numbers("opening_cost", opening_cost, (m,), signed=True),
             "must_open": required,
             "open_count": open_count,
             "center_capacity": _numbers("center_capacity", center_capacity, (m,), infinite=True),
             "assignment_cost": _numbers("assignment_cost", assignment_cost, (m, n), infinite=True),
+            "pooling_cost": float(_numbers("pooling_cost", pooling_cost, ())),
             "branch_names": branch_names,
             "center_names": _names("center", center_names, m),
         }
@@ -130,7 +136,12 @@ def _check_size(centers: int, branches: int) -> None:
 
 
 def _numbers(
-    name: str, values: ArrayLike, shape: tuple[int, ...], *, infinite: bool = False
+    name: str,
+    values: ArrayLike,
+    shape: tuple[int, ...],
+    *,
+    infinite: bool = False,
+    signed: bool = False,
 ) -> Floats:
     try:
         array = np.asarray(values, dtype=float)
@@ -138,11 +149,12 @@ def _numbers(
         raise InputError(f"{name} cannot be read. Give numbers only.") from None
     if array.shape not in (shape, ()):
         raise InputError(f"{name} has the shape {array.shape}. Give the shape {shape}.")
-    usable = (array >= 0) & ((array <= _MAX_MAGNITUDE) | (infinite & (array == np.inf)))
+    least = -_MAX_MAGNITUDE if signed else 0
+    usable = (array >= least) & ((array <= _MAX_MAGNITUDE) | (infinite & (array == np.inf)))
     if not usable.all():
         place = [int(index) for index in np.unravel_index(usable.argmin(), array.shape)]
         raise InputError(
-            f"{name}{place or ''} is {array[tuple(place)]:g}. Give a number from 0 to "
+            f"{name}{place or ''} is {array[tuple(place)]:g}. Give a number from {least:g} to "
             f"{_MAX_MAGNITUDE:g}{', or inf' if infinite else ''}."
         )
     return frozen(np.broadcast_to(array, shape))

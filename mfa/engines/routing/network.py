@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -25,6 +27,9 @@ class Network:
     time. Only a visit's `remainder` is routed: the cost of its `full_loads`, like that of its
     stops, depends on the center alone and is part of `serving[center, branch]`.
     `volume` is a branch's load over the cycle, and `fleet` is by center and period.
+
+    A center pays `pooling_rate` times the square root of the volume that it ships. In a region of
+    a larger network, that includes its `volume_elsewhere`.
     """
 
     periods: int
@@ -42,6 +47,8 @@ class Network:
     open_count: int | None
     room: Floats
     fleet: Floats
+    pooling_rate: float
+    volume_elsewhere: Floats
 
     @property
     def branches(self) -> int:
@@ -59,6 +66,12 @@ class Network:
         """The cost of going to each branch from this one, and back."""
         both_ways: Floats = self.cost[branch, : self.branches] + self.cost[: self.branches, branch]
         return both_ways
+
+    def pooling(self, centers: Sequence[int], shipped: Floats) -> Floats:
+        """What each of these centers pays for its safety stock, if it ships so much."""
+        volume = np.maximum(shipped + self.volume_elsewhere.take(centers), 0.0)
+        paid: Floats = self.pooling_rate * np.sqrt(volume)
+        return paid
 
     @classmethod
     def of(cls, instance: Instance) -> Network:
@@ -93,6 +106,8 @@ class Network:
             open_count=instance.open_count,
             room=instance.center_capacity / instance.vehicle_capacity * LIMIT,
             fleet=instance.fleet[:, None].repeat(instance.periods, axis=1),
+            pooling_rate=instance.pooling_cost / math.sqrt(vehicles @ visits or 1.0),
+            volume_elsewhere=np.zeros(m),
         )
 
 

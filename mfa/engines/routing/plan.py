@@ -40,12 +40,17 @@ class Plan:
     def priced(
         cls, network: Network, centers: Iterable[int], routes: list[Route], penalty: float = 0.0
     ) -> Plan:
-        """Centers that serve nobody close, where the rules allow."""
+        """Centers that serve nobody close, where the rules allow and closing pays."""
         home = {stop: route.center for route in routes for stop in route.stops}
-        used = set(home.values())
-        counted = network.open_count is not None
-        kept = sorted(c for c in centers if counted or c in used or network.must_open[c])
+        if network.open_count is None:
+            open_anyway = np.flatnonzero(network.must_open | (network.opening < 0)).tolist()
+            centers = {*home.values(), *open_anyway}
+        kept = sorted(centers)
         parts = [network.opening[center] for center in kept]
+        if network.pooling_rate:
+            volumes = network.volume[list(home)]
+            shipped = np.bincount(list(home.values()), volumes, len(network.opening))
+            parts.extend(network.pooling(kept, shipped[kept].astype(float)))
         parts += [network.serving[center, branch] for branch, center in home.items()]
         for center, _, stops in routes:
             place = network.branches + center

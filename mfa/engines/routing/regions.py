@@ -36,7 +36,8 @@ def split(network: Network, routes: list[Route], parts: int, random: Random) -> 
     regions = []
     for part, group in enumerate(groups):
         fleet = tours[part] + np.where((keeper == part) | np.isinf(spare_tours), spare_tours, 0)
-        regions.append(_region(network, group, fleet, shipped[part] + spare_room[part]))
+        room, elsewhere = shipped[part] + spare_room[part], shipped.sum(axis=0) - shipped[part]
+        regions.append(_region(network, group, fleet, room, elsewhere))
     return regions
 
 
@@ -73,7 +74,9 @@ def _shipped(network: Network, routes: list[Route]) -> Floats:
     return shipped
 
 
-def _region(network: Network, routes: list[Route], fleet: Floats, room: Floats) -> Region:
+def _region(
+    network: Network, routes: list[Route], fleet: Floats, room: Floats, elsewhere: Floats
+) -> Region:
     """A branch that is also visited in another region keeps its center and its periods."""
     periods, home = defaultdict(list), {}
     for center, period, stops in routes:
@@ -101,6 +104,7 @@ def _region(network: Network, routes: list[Route], fleet: Floats, room: Floats) 
         serving=serving,
         room=room,
         fleet=fleet,
+        volume_elsewhere=elsewhere,
     )
     number = {branch: k for k, branch in enumerate(branches)}
     renumbered = [Route(c, period, [number[s] for s in stops]) for c, period, stops in routes]

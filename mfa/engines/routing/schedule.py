@@ -20,7 +20,7 @@ class Tour:
 
 @dataclass(frozen=True)
 class Schedule:
-    """`assignment[branch]` is a center. `cost` is that of one cycle, opening costs included."""
+    """`assignment[branch]` is a center. `cost` is for one cycle, opening and pooling too."""
 
     open: tuple[int, ...]
     assignment: tuple[int, ...]

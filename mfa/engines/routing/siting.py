@@ -11,6 +11,7 @@ import numpy as np
 from mfa.basics.arrays import Floats, Ints
 from mfa.engines import discrete
 from mfa.engines.discrete.allocate import allocate
+from mfa.engines.discrete.location import evaluate
 from mfa.engines.discrete.obstacles import fewest_centers
 from mfa.engines.routing.network import LIMIT, Network
 from mfa.engines.routing.plan import Plan
@@ -26,7 +27,13 @@ def estimate(network: Network, shares: Floats) -> discrete.Problem:
     """Location and allocation alone, each visit paying its share of a round trip."""
     costs = network.serving + network.round_trip * network.visits * shares
     return discrete.Problem(
-        costs, network.opening, network.must_open, network.open_count, network.volume, network.room
+        costs,
+        network.opening,
+        network.must_open,
+        network.open_count,
+        network.volume,
+        network.room,
+        pooling_cost=network.pooling_rate * float(np.sqrt(network.volume.sum())),
     )
 
 
@@ -52,35 +59,37 @@ def _walk(
 ) -> list[Siting]:
     """The cheapest sets that a best-first walk meets, opening, closing or swapping one center.
 
-    A set's cost without capacities is a lower bound, so it is allocated only if that is low.
+    A set is allocated only if it is cheap with each branch at its cheapest center.
     """
     waiting = dict.fromkeys(sorted(starts), -np.inf)
     seen = set(waiting)
     found: list[tuple[float, Siting]] = []
     while waiting and not watch.expired:
         centers = min(waiting, key=waiting.__getitem__)
-        bound = waiting.pop(centers)
-        if bound == np.inf or (len(found) >= length and bound >= found[length - 1][0]):
+        rough = waiting.pop(centers)
+        if rough == np.inf or (len(found) >= length and rough >= found[length - 1][0]):
             break
         assignment = allocate(problem, np.array(centers), watch).assignment
         if assignment is not None:
-            cost = problem.costs[assignment, np.arange(len(assignment))].sum()
-            found.append(
-                (cost + problem.fixed_costs[list(centers)].sum(), Siting(centers, assignment))
-            )
+            cost = evaluate(problem, np.array(centers), assignment)
+            found.append((cost, Siting(centers, assignment)))
             found.sort(key=lambda entry: entry[0])
         for other in _neighbours(problem, centers):
             if other not in seen and not watch.expired:
                 seen.add(other)
-                waiting[other] = _bound(problem, other)
+                waiting[other] = _rough_cost(problem, other)
     return [siting for _, siting in found[:length]]
 
 
-def _bound(problem: discrete.Problem, centers: tuple[int, ...]) -> float:
+def _rough_cost(problem: discrete.Problem, centers: tuple[int, ...]) -> float:
     rows = list(centers)
     if problem.room[rows].sum() < problem.loads.sum():
         return np.inf
-    return float(problem.costs[rows].min(axis=0).sum() + problem.fixed_costs[rows].sum())
+    cost = problem.costs[rows].min(axis=0).sum() + problem.fixed_costs[rows].sum()
+    if problem.pooled:
+        carried = np.bincount(problem.costs[rows].argmin(axis=0), problem.shares)
+        cost += problem.pooling_cost * np.sqrt(carried).sum()
+    return float(cost)
 
 
 def _neighbours(problem: discrete.Problem, centers: tuple[int, ...]) -> Iterator[tuple[int, ...]]:

@@ -76,6 +76,7 @@ def _why_not(instance: Instance, network: Network, watch: Watch, seed: int) -> s
     fewest = replace(
         roomy,
         open_count=None,
+        pooling_rate=0.0,
         opening=np.ones_like(network.opening),
         serving=np.where(np.isinf(network.serving), np.inf, 0.0),
         round_trip=np.zeros_like(network.round_trip),

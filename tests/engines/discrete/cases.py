@@ -45,6 +45,11 @@ def random_problem(seed, rules, centers=4, branches=6, unit=1.0):
         share = given["loads"].sum() / given.get("open_count", max(centers / 2, 1))
         capacities = rounded(share * rng.uniform(0.7, 1.5, centers))
         given["capacities"] = np.where(rng.random(centers) < 0.1, np.inf, capacities)
+    if "pooling" in rules:
+        given.setdefault("loads", rounded(rng.uniform(0, 9, branches)))
+        given["pooling_cost"] = rng.choice([2, 15, 40, 200]) * unit
+        given["fixed_costs"] = given.get("fixed_costs", np.zeros(centers)) - unit * (seed % 3) * 3
+        costs -= unit * (seed % 5 == 0) * 8
     return Problem(costs, **given)
 
 
@@ -53,6 +58,8 @@ def plane_problem(seed, centers, branches, slack=None, **given):
     rng = np.random.default_rng(seed)
     sites, points = rng.random((centers, 1, 2)), rng.random((branches, 2))
     loads = rng.uniform(1, 10, branches)
+    if "pooling_cost" in given:
+        given["loads"] = loads
     if slack is not None:
         each = slack * loads.sum() / given.get("open_count", centers)
         given |= {"loads": loads, "capacities": np.full(centers, each)}
@@ -75,17 +82,26 @@ def every_plan(problem):
         for center in centers:
             plans = plans[(plans == center) @ problem.loads <= problem.capacities[center]]
         costs = problem.costs[plans, branches].sum(axis=1) + problem.fixed_costs[centers].sum()
+        for center in centers if problem.loads.any() else ():
+            share = (plans == center) @ problem.loads / problem.loads.sum()
+            costs += problem.pooling_cost * np.sqrt(share)
         yield centers, plans, costs
 
 
 def brute_force(problem):
     """The optimum, or inf if there is no plan."""
-    if np.isinf(problem.capacities).all():
+    if np.isinf(problem.capacities).all() and not problem.pooling_cost:
         return min(
             problem.costs[centers].min(axis=0).sum() + problem.fixed_costs[centers].sum()
             for centers in open_sets(problem)
         )
     return min(costs.min(initial=np.inf) for _, _, costs in every_plan(problem))
+
+
+def pooling_of(problem, assignment):
+    total = problem.loads.sum() or 1.0
+    shares = [problem.loads[assignment == center].sum() / total for center in set(assignment)]
+    return problem.pooling_cost * sum(map(math.sqrt, shares))
 
 
 def assert_keeps_the_rules(problem, location):
@@ -95,7 +111,9 @@ def assert_keeps_the_rules(problem, location):
     for center in centers:
         assert problem.loads[assignment == center].sum() <= problem.capacities[center] * (1 + 1e-11)
     serving = sum(problem.costs[center, branch] for branch, center in enumerate(assignment))
-    assert location.cost == pytest.approx(serving + problem.fixed_costs[centers].sum())
+    assert location.cost == pytest.approx(
+        serving + problem.fixed_costs[centers].sum() + pooling_of(problem, assignment)
+    )
 
 
 def assert_optimal(problem, location, optimum):

@@ -60,6 +60,7 @@ def scattered(seed, centers, branches, periods, **settings):
 def brute_force(instance):
     """The least cost over all centers, patterns, groupings and orders. Loads fit one vehicle."""
     m, n = instance.assignment_cost.shape
+    total_units = sum(instance.loads[j] * len(instance.patterns[j][0]) for j in range(n))
 
     def tour(center, stops):
         legs = list(pairwise([center, *(m + stop for stop in stops), center]))
@@ -87,12 +88,23 @@ def brute_force(instance):
         units = sum(instance.loads[j] * len(instance.patterns[j][0]) for j in branches)
         if units > instance.center_capacity[center]:
             return math.inf
-        return sum(instance.assignment_cost[center, j] for j in branches) + min(
-            sum(
-                shift(center, tuple(j for j, days in chosen if day in days), instance.fleet[center])
-                for day in range(instance.periods)
+        pooling = instance.pooling_cost * math.sqrt(units / total_units)
+        return (
+            pooling
+            + sum(instance.assignment_cost[center, j] for j in branches)
+            + min(
+                sum(
+                    shift(
+                        center,
+                        tuple(j for j, days in chosen if day in days),
+                        instance.fleet[center],
+                    )
+                    for day in range(instance.periods)
+                )
+                for chosen in product(
+                    *([(j, days) for days in instance.patterns[j]] for j in branches)
+                )
             )
-            for chosen in product(*([(j, days) for days in instance.patterns[j]] for j in branches))
         )
 
     return min(

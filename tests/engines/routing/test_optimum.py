@@ -15,6 +15,10 @@ RULES = {
     "capacities": {"center_capacity": [16, 14, 18]},
     "count": {"open_count": 2, "must_open": [False, False, True]},
     "all": {"fleet": 1, "max_duration": 190, "center_capacity": [24, 20, 22]},
+    "pooling": {"pooling_cost": 150, "must_open": True},
+    "pooling and capacities": {"pooling_cost": 400, "center_capacity": [24, 20, 22]},
+    "pooling and a count": {"pooling_cost": 300, "open_count": 2, "opening_cost": [-40, 30, -5]},
+    "paid to stay open": {"pooling_cost": 900, "opening_cost": [-40, 30, -5]},
 }
 
 
@@ -34,6 +38,16 @@ def test_routing_changes_which_center_opens():
     schedule = solved(instance, start_assignment=direct.assignment)
     assert schedule.open == (0,)
     assert schedule.cost == pytest.approx(300 + 200)
+
+
+def test_pooling_draws_the_branches_to_one_center_and_an_idle_one_may_stay_open():
+    # Apart: two trips of 2 and twice the root of a half. Together: one tour of 198 and one stock.
+    settings = {"opening_cost": [-7, -5], "assignment_cost": [[0, 0], [1, 0]]}
+    apart = solved(on_a_line([0, 100], [1, 99], pooling_cost=400, **settings))
+    assert apart.cost == pytest.approx(4 + 400 * 2**0.5 - 12)
+    together = solved(on_a_line([0, 100], [1, 99], pooling_cost=500, **settings))
+    assert (together.open, together.assignment) == ((0, 1), (0, 0))
+    assert together.cost == pytest.approx(198 + 500 - 12)
 
 
 def test_a_tour_follows_the_cheap_direction():
