@@ -18,12 +18,13 @@ from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from mfa.basics.errors import InputError, NoPlanError, OutOfTimeError
+from mfa.engines.cores import usable_cores
 from mfa.engines.watch import Progress, Watch
 
 T = TypeVar("T")
 
 _GRACE_SECONDS = 10.0
-_RUNNING = threading.Semaphore(max(2, os.cpu_count() or 1))
+_RUNNING = threading.Semaphore(max(2, usable_cores()))
 _ENTRY = "import sys; sys.path.insert(0, sys.argv[1]); from mfa.solve.job import work; work()"
 
 

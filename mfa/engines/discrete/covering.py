@@ -12,7 +12,7 @@ import numpy as np
 import pulp
 
 from mfa.basics.arrays import Flags, Ints
-from mfa.engines.discrete.highs import Run
+from mfa.engines.discrete.highs import HighsSolver
 from mfa.engines.discrete.model import Model
 from mfa.engines.discrete.record import Record
 from mfa.engines.discrete.swaps import SwapSearch
@@ -34,6 +34,7 @@ def reach_every_branch(record: Record, swaps: SwapSearch, allowed: Flags, center
         lp.add_variable(f"O_{i}", int(required), 1, pulp.LpInteger)
         for i, required in enumerate(problem.must_open)
     ]
+    lp.setObjective(pulp.lpSum(opens))
     lp += pulp.lpSum(opens) <= problem.open_count
     model = Model(lp, opens, np.ones(len(opens)))
     hardest_first = np.argsort(allowed.sum(axis=0), kind="stable")
@@ -43,13 +44,13 @@ def reach_every_branch(record: Record, swaps: SwapSearch, allowed: Flags, center
         for branch in _unlike(allowed, missed):
             lp += pulp.lpSum(-opens[i] for i in np.flatnonzero(allowed[:, branch])) <= -1
         record.model_size = len(opens), lp.numConstraints()
-        run = Run(model, model.costs, {"mip_max_improving_sols": 1})
-        run.solve(record.watch, None, lambda: False)
-        if run.values is None:
-            if run.bound == np.inf:
+        solver = HighsSolver(model, model.costs, {"mip_max_improving_sols": 1})
+        solver.run(record.watch, None, lambda: False)
+        if solver.values is None:
+            if solver.bound == np.inf:
                 record.raise_bound(np.inf)
             break
-        proposed = np.flatnonzero(run.values > 0.5)
+        proposed = np.flatnonzero(solver.values > 0.5)
         centers = swaps.improve(swaps.complete(proposed), record.watch)
     return centers
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from mfa.basics.arrays import Floats, Ints
 from mfa.engines.discrete.chords import Chords
-from mfa.engines.discrete.highs import Run, scale_into
+from mfa.engines.discrete.highs import HighsSolver, scale_into
 from mfa.engines.discrete.location import evaluate
 from mfa.engines.discrete.model import Scope, build_model
 from mfa.engines.discrete.record import Record
@@ -63,7 +63,7 @@ def _solve_model(
 
     def collect() -> bool:
         nonlocal refused
-        bound, values = run.bound, run.values
+        bound, values = solver.bound, solver.values
         if values is not None:
             refused = not _offer(record, scope, values)
         # A model that holds a known plan is called infeasible only through rounding.
@@ -76,16 +76,16 @@ def _solve_model(
         refused, scale = False, _scale(record, costs, constant)
         settings = {**_gaps(record, scale, constant), **options, **(_STRICT if strict else {})}
         # Lowering a prohibitive cost keeps the bound true, and the arithmetic sound.
-        run = Run(model, np.minimum(costs * scale, _DEAREST), settings)
+        solver = HighsSolver(model, np.minimum(costs * scale, _DEAREST), settings)
         start = _starting_values(record, scope, chords)
-        run.solve(record.watch, start, collect)
+        solver.run(record.watch, start, collect)
         collect()
         # HiGHS lets a plan overfill a center by a millionth, and the scale may have been a poor
         # guess. Either is worth another run.
         if refused and not strict and not record.finished:
             strict = True
         elif record.finished or 1 / 16 < _scale(record, costs, constant) / scale < 16:
-            return None if run.values is None else _read_plan(scope, run.values)[1]
+            return None if solver.values is None else _read_plan(scope, solver.values)[1]
 
 
 def _scale(record: Record, costs: Floats, constant: float) -> float:

@@ -1,9 +1,10 @@
-"""Hands a PuLP model to HiGHS, under a deadline and a stop button."""
+"""Solves a PuLP model with HiGHS, under a deadline and a stop button."""
 
 from __future__ import annotations
 
-import threading
+import time
 from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
 import highspy
@@ -16,56 +17,55 @@ from mfa.engines.watch import Watch
 
 _POLL_SECONDS = 0.1
 _GRACE_SECONDS = 0.3
-# highspy's own annotations are incomplete.
-_new_highs: Callable[[], Any] = highspy.Highs
 _Status = highspy.HighsModelStatus
-_SOUND_ENDINGS = (_Status.kOptimal, _Status.kTimeLimit, _Status.kInterrupt, _Status.kSolutionLimit)
+_CUT_SHORT = (_Status.kTimeLimit, _Status.kInterrupt, _Status.kSolutionLimit)
 
 
-class Run:
-    """One run of HiGHS. `values` and `bound` are the best so far, even while it runs.
-
-    PuLP's own bridge passes the model one variable at a time, ignores a starting plan and calls
-    an interrupted run optimal, so this one does the work in its place.
-    """
+class HighsSolver(pulp.HiGHS):  # type: ignore[misc]
+    """PuLP's solver for one run. `values` and `bound` are the best so far, even while it runs."""
 
     def __init__(self, model: Model, costs: Floats, options: Mapping[str, object]) -> None:
+        super().__init__(msg=False, **options)
         self.values: Floats | None = None
         self.bound = -np.inf
         self._model, self._costs = model, costs
+        self._start: Floats | None = None
+        self._deadline = np.inf
         self._interrupted = False
-        self._highs = _new_highs()
-        for name, value in {"output_flag": False, **options}.items():
-            self._highs.setOptionValue(name, value)
 
-    def solve(self, watch: Watch, start: Floats | None, on_poll: Callable[[], bool]) -> None:
-        """`on_poll` is called in the caller's thread, and returns True to end the run."""
-        if not self._load(watch):
+    def run(self, watch: Watch, start: Floats | None, on_poll: Callable[[], bool]) -> None:
+        """Call PuLP's `solve`. `on_poll` is called in this thread, and returns True to end it."""
+        if watch.expired:
             return
-        highs = self._highs
-        if start is not None:
-            highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
-        highs.setOptionValue("time_limit", watch.remaining)
+        self._start, self._deadline = start, watch.deadline
         # HiGHS heeds no interrupt during presolve or its first LP, so wait for it from outside.
-        worker = threading.Thread(target=self._run, name="HiGHS")
-        worker.start()
+        thread = ThreadPoolExecutor(1, "HiGHS")
+        solving = thread.submit(self._solve_and_release)
         try:
-            worker.join(_POLL_SECONDS)
-            while worker.is_alive() and not (on_poll() or watch.expired):
-                worker.join(_POLL_SECONDS)
+            while wait([solving], _POLL_SECONDS).not_done and not (on_poll() or watch.expired):
+                pass
         finally:
             self._interrupted = True
-        worker.join(_GRACE_SECONDS)
+            thread.shutdown(wait=False)
+        if wait([solving], _GRACE_SECONDS).done:
+            solving.result()
 
-    def _load(self, watch: Watch) -> bool:
+    def _solve_and_release(self) -> None:
+        lp = self._model.lp
+        lp.solve(self)
+        # The problem and its solver refer to each other, which would keep both in memory.
+        lp.solver = lp.solverModel = None
+
+    def buildSolverModel(self, lp: Any) -> None:
+        """PuLP's own passes one variable at a time, unscaled, and cannot be stopped."""
         variables = self._model.variables
         column = {id(variable): k for k, variable in enumerate(variables)}
-        rows = self._model.lp.constraints()
+        rows = lp.constraints()
         starts, columns = [0], list[int]()
         coefficients: list[float] = []
         for number, row in enumerate(rows):
-            if number % 1024 == 0 and watch.expired:
-                return False
+            if number % 1024 == 0 and self._interrupted:
+                return
             columns.extend(column[id(variable)] for variable in row.expr)
             coefficients.extend(row.expr.values())
             starts.append(len(columns))
@@ -75,7 +75,7 @@ class Run:
         row_scales = scale_into(largest, 1.0, 2.0**14)
         limits = -np.array([row.constant for row in rows], dtype=float) * row_scales
         is_equation = np.array([row.sense == pulp.LpConstraintEQ for row in rows], dtype=bool)
-        self._highs.passModel(
+        lp.solverModel.passModel(
             len(variables),
             len(rows),
             len(columns),
@@ -92,22 +92,41 @@ class Run:
             weights * np.repeat(row_scales, lengths),
             np.array([variable.cat == pulp.LpInteger for variable in variables], dtype=np.int32),
         )
-        return not watch.expired
 
-    def _run(self) -> None:
-        highs = self._highs
+    def callSolver(self, lp: Any) -> None:
+        """PuLP's own ignores a starting plan."""
+        if self._interrupted:
+            return
+        highs, start = lp.solverModel, self._start
+        if start is not None:
+            highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
+        highs.setOptionValue("time_limit", max(self._deadline - time.monotonic(), 0.0))
         highs.cbMipInterrupt.subscribe(self._on_interrupt_check)
         highs.cbMipImprovingSolution.subscribe(self._on_better_plan)
-        highs.run()
+        try:
+            super().callSolver(lp)
+        finally:
+            highs.clearCallbacks()
+            # As highspy does after a run in a thread: on Windows, ending the thread may deadlock.
+            highspy.Highs.resetThreadScheduler(False)
+
+    def findSolutionValues(self, lp: Any) -> tuple[int, int]:
+        """PuLP's own calls an interrupted run optimal, even one that found nothing."""
+        highs = lp.solverModel
         info, status = highs.getInfo(), highs.getModelStatus()
         if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
             self.values = np.array(highs.getSolution().col_value)
         if status == _Status.kInfeasible:
             self.bound = np.inf
-        elif status == _Status.kOptimal or (status in _SOUND_ENDINGS and info.mip_node_count > 0):
+            return pulp.LpStatusInfeasible, pulp.LpSolutionInfeasible
+        if status == _Status.kOptimal:
             self.bound = info.mip_dual_bound
-        # The callbacks refer back to this object, which would keep the model in memory.
-        highs.clearCallbacks()
+            return pulp.LpStatusOptimal, pulp.LpSolutionOptimal
+        if status in _CUT_SHORT and info.mip_node_count > 0:
+            self.bound = info.mip_dual_bound
+        if self.values is None:
+            return pulp.LpStatusNotSolved, pulp.LpSolutionNoSolutionFound
+        return pulp.LpStatusNotSolved, pulp.LpSolutionIntegerFeasible
 
     def _on_interrupt_check(self, event: Any) -> None:
         if np.isfinite(event.data_out.mip_dual_bound):

@@ -20,7 +20,8 @@ from mfa.engines.discrete.tree import Tree, climb_root
 # A problem of up to so many pairs is pursued to a proof. Larger ones end when the bound stalls.
 _ALWAYS_PROVEN_PAIRS = 500
 _PAIRS_A_BATCH = 300_000
-_MOST_NODES_A_BATCH = 40
+_FEWEST_NODES_A_BATCH, _MOST_NODES_A_BATCH = 4, 40
+_SLOW_BATCHES = 8
 _WORTHWHILE_PROGRESS = 0.2
 _MOST_PAIRS_TO_BOUND = 2_000_000
 _MOST_CHOICES = 600
@@ -39,11 +40,7 @@ def solve_pooled(record: Record, start: Ints, rng: np.random.Generator) -> None:
     record.report("Improving the plan and its proof")
     pairs = len(root.centers) * record.problem.costs.shape[1]
     tree = Tree(record, method, root)
-    nodes = min(_PAIRS_A_BATCH // pairs, _MOST_NODES_A_BATCH)
-    while nodes and record.has_plan:
-        gap = record.cost - record.bound
-        if not tree.grow(nodes) or record.cost - record.bound > (1 - _WORTHWHILE_PROGRESS) * gap:
-            break
+    _grow_until_stalled(record, tree, pairs)
     if record.finished or (record.has_plan and pairs > _MOST_PAIRS_TO_BOUND):
         return
     reduced = ReducedModel(record, root, method.pair_bounds(root))
@@ -53,6 +50,18 @@ def solve_pooled(record: Record, start: Ints, rng: np.random.Generator) -> None:
         reduced.solve()
     elif reduced.count_choices() <= _MOST_CHOICES and not record.finished:
         reduced.solve_briefly(_MOST_CHOICES)
+
+
+def _grow_until_stalled(record: Record, tree: Tree, pairs: int) -> None:
+    nodes, patience = min(_PAIRS_A_BATCH // pairs, _MOST_NODES_A_BATCH), 1
+    if record.problem.capacitated:
+        # Capacities leave a wider gap at the root, and the better plans are found in the tree.
+        nodes, patience = max(nodes, _FEWEST_NODES_A_BATCH), _SLOW_BATCHES
+    gap, slow_batches = record.cost - record.bound, 0
+    while nodes and slow_batches < patience and record.has_plan and tree.grow(nodes):
+        slow_batches += 1
+        if record.cost - record.bound < (1 - _WORTHWHILE_PROGRESS) * gap:
+            gap, slow_batches = record.cost - record.bound, 0
 
 
 class PooledMethod:

@@ -18,6 +18,7 @@ import time
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from mfa.engines.cores import usable_cores
 from mfa.engines.routing.annealing import Outcome, Task, anneal_each
 from mfa.engines.watch import Watch
 
@@ -29,8 +30,7 @@ _ENTRY = f"import sys; sys.path[:] = sys.argv[1:]; import {__name__} as crew; cr
 
 
 def cores_at_hand() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, _MOST_BY_DEFAULT)
+    return min(usable_cores(), _MOST_BY_DEFAULT)
 
 
 class _Helper:
