@@ -12,8 +12,7 @@ def unavailable() -> str | None:
     except ImportError:
         return (
             "Tours cannot be planned on this computer, because the routing library PyVRP is "
-            "missing or does not load. It has no ready-made build for Intel Macs or for Windows "
-            "on ARM: there, run the dashboard with Docker. Elsewhere, install it with "
-            "'pip install pyvrp'."
+            "missing or does not load. Install it with 'pip install pyvrp'. On an Intel Mac or "
+            "Windows on ARM, for which it has no ready-made build, run the dashboard with Docker."
         )
     return None

@@ -8,7 +8,7 @@ import numpy as np
 import psutil
 import pytest
 
-from mfa.engines.routing import check, solve
+from mfa.engines.routing import check, search, solve
 from mfa.engines.routing.annealing import Task, anneal
 from mfa.engines.routing.crew import hire
 from mfa.engines.routing.network import Network
@@ -70,10 +70,34 @@ def test_regions_combine_within_the_limits_that_they_share():
     assert joined.cost < plan.cost
 
 
-def test_a_large_network_is_solved_by_regions():
-    instance = scattered(0, centers=2, branches=400, periods=4, must_open=True)
-    schedule = solve(instance, Watch.lasting(1.5), start_assignment=nearest(instance), workers=1)
-    assert schedule.cost <= direct_cost(instance, nearest(instance)) * (1 + 1e-9)
+def test_a_region_prices_pooling_as_the_whole_network_does():
+    first = task(scattered(0, 3, 24, 4, must_open=True, pooling_cost=900), 0)
+    plan = anneal(first, FOREVER, Watch.lasting(FOREVER)).best
+    one, other = regions = split(first.network, plan.routes, 2, Random(0))
+    before, after = (
+        anneal(Task(one.network, plan.centers, one.routes, steps, 0), FOREVER, Watch(np.inf)).best
+        for steps in (0, 100)
+    )
+    joined = join(first.network, plan, regions, [after, None])
+    assert other.branches
+    assert plan.cost - joined.cost == pytest.approx(before.cost - after.cost)
+    assert after.cost < before.cost
+
+
+def test_a_large_network_is_improved_by_regions(monkeypatch):
+    instance = scattered(0, centers=2, branches=20, periods=4, must_open=True)
+    divided, epochs = [], []
+    monkeypatch.setattr(search, "_REGION_BRANCHES", 10)
+    monkeypatch.setattr(search, "split", lambda *given: divided.append(given) or split(*given))
+
+    def report(progress):
+        if progress.stage == "Improving the tours":
+            epochs.append(progress.cost)
+
+    watch = Watch(time.monotonic() + FOREVER, lambda: epochs[-1:] < epochs[:1], report)
+    schedule = solve(instance, watch, start_assignment=nearest(instance), workers=1)
+    assert len(divided) == len(epochs)
+    assert schedule.cost < epochs[0]
 
 
 @pytest.fixture
@@ -94,11 +118,14 @@ def test_a_helper_gives_the_same_plan_as_this_process(crew):
     assert own.best.routes == helped.best.routes
 
 
-def test_a_helper_stops_when_asked(crew):
+def test_a_helper_stops_when_asked(crew, monkeypatch):
     instance, asked = scattered(0, 2, 10, 4), count()
+    monkeypatch.setattr("mfa.engines.routing.crew._GRACE_SECONDS", 20)
     watch = Watch(np.inf, lambda: next(asked) > 200)
     own, _ = crew.run([task(instance, 10**9)] * 2, FOREVER, watch)
     assert own is not None
+    # Only a process that has given up its endless task and answered counts as idle again.
+    assert crew.size == 2
 
 
 def test_the_search_outlives_a_helper(crew):
