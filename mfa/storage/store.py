@@ -7,7 +7,7 @@ import secrets
 import sqlite3
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from platformdirs import user_data_path
@@ -88,7 +88,8 @@ class Store:
         return revision + 1
 
     def delete(self, study_id: str) -> None:
-        with self._transaction("IMMEDIATE") as database:
+        # The log holds earlier copies of the study's pages until it is cut to nothing.
+        with self._transaction("IMMEDIATE", checkpoint="TRUNCATE") as database:
             database.execute("DELETE FROM studies WHERE id = ?", [study_id])
 
     def close(self) -> None:
@@ -97,7 +98,8 @@ class Store:
             self._connection = None
 
     @contextmanager
-    def _transaction(self, mode: str) -> Iterator[sqlite3.Connection]:
+    def _transaction(self, mode: str, checkpoint: str = "PASSIVE") -> Iterator[sqlite3.Connection]:
+        """Ends by copying the log into the file, which is then whole however the server stops."""
         with self._lock:
             try:
                 # Writes to a file that was removed would succeed, and be lost.
@@ -107,6 +109,10 @@ class Store:
                 database.execute(f"BEGIN {mode}")
                 with database:
                     yield database
+                # The change is committed, so a copy that fails is no failed save: the next
+                # transaction makes up for it.
+                with suppress(sqlite3.Error):
+                    database.execute(f"PRAGMA wal_checkpoint({checkpoint})")
             except (sqlite3.Error, OSError) as error:
                 self.close()
                 raise StoreError(getattr(error, "strerror", None) or str(error)) from error
@@ -121,6 +127,7 @@ class Store:
             raise sqlite3.DatabaseError("it was written by a newer mfa")
         for setting in (
             "journal_mode=WAL",
+            "journal_size_limit=0",
             "synchronous=NORMAL",
             "foreign_keys=ON",
             "secure_delete=ON",
