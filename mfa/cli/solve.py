@@ -17,12 +17,12 @@ from mfa.report import wording
 from mfa.report.network_charts import count_chart
 from mfa.report.routes import RouteReport
 from mfa.report.summary import summary
-from mfa.report.tables import center_table, csv_bytes, table, table_names
+from mfa.report.tables import ROUTE_TABLES, TABLES, center_table, csv_bytes, table, table_names
 from mfa.solve.curve import Curve, cost_by_count
 from mfa.solve.optimise import model_as_lp, solve_request
 from mfa.solve.quick import appraise
 from mfa.solve.request import Request
-from mfa.storage.study_file import is_study_file, load_study, save_study, write_file
+from mfa.storage.study_file import check_writable, is_study_file, load_study, save_study, write_file
 from mfa.study import Study
 
 
@@ -85,7 +85,7 @@ def _as_saved(request: Request, saved: Study, study: Study, notes: list[str]) ->
 
 
 def _check_outputs(arguments: argparse.Namespace) -> None:
-    """Before the solve, so that a slip in a file name does not waste it."""
+    """Before the solve, so that a slip in a file name, or an open file, does not waste it."""
     for path in arguments.report:
         report_format(path)
     if arguments.lp and arguments.place is not None:
@@ -99,10 +99,16 @@ def _check_outputs(arguments: argparse.Namespace) -> None:
     )
     lists = {Path(file).resolve() for file in named if file and not is_study_file(file)}
     for path in filter(None, [*arguments.report, arguments.lp, arguments.save]):
-        if not Path(path).parent.is_dir():
-            raise InputError(f"The folder of {quote(path, 200)} does not exist. Create it first.")
         if Path(path).resolve() in lists:
             raise InputError(f"{quote(path, 200)} is one of the inputs. Choose another name.")
+        check_writable(path)
+    if arguments.tables and Path(arguments.tables).is_dir():
+        for name in (*TABLES, *(ROUTE_TABLES if arguments.routes else ())):
+            check_writable(_table_file(arguments.tables, name))
+
+
+def _table_file(folder: str | Path, name: str) -> Path:
+    return Path(folder) / f"{name}_table.csv"
 
 
 def _write_outputs(arguments: argparse.Namespace, result: Result) -> None:
@@ -117,7 +123,7 @@ def _write_outputs(arguments: argparse.Namespace, result: Result) -> None:
         except OSError as error:
             raise InputError(f"{quote(folder, 200)} cannot be made: {error.strerror}.") from error
         for name in table_names(result):
-            write_file(folder / f"{name}_table.csv", csv_bytes(table(result, name)))
+            write_file(_table_file(folder, name), csv_bytes(table(result, name)))
 
 
 def _lines(result: Result, curve: Curve | None, notes: list[str]) -> list[str]:

@@ -17,6 +17,7 @@ from mfa.storage import study_format
 from mfa.study import Study
 
 SUFFIX = ".mfa"
+_OPEN_FILES_ARE_LOCKED = os.name == "nt"
 
 
 def study_bytes(study: Study) -> bytes:
@@ -61,10 +62,40 @@ def load_study(file: File) -> Study:
     return study_format.decode(members[study_format.MANIFEST], members.__getitem__)
 
 
+def check_writable(path: str | os.PathLike[str]) -> None:
+    """Refuse now what `write_file` would fail on later. Changes nothing."""
+    target = Path(path)
+    try:
+        if target.is_dir():
+            raise InputError(f"{quote(target, 200)} is a folder. Name a file inside it.")
+        if not target.parent.is_dir():
+            raise InputError(f"The folder of {quote(target, 200)} does not exist. Create it first.")
+        if target.is_file():
+            _check_closed(target)
+            target.open("r+b").close()
+        draft = _draft_of(target)
+        draft.touch(exist_ok=False)
+        draft.unlink()
+    except OSError as error:
+        raise _unwritable(target, error) from error
+
+
+def _check_closed(target: Path) -> None:
+    """Windows locks an open file. Elsewhere the only sign is the owner file left beside it."""
+    if _OPEN_FILES_ARE_LOCKED:
+        return
+    for name in (f"~${target.name}", f".~lock.{target.name}#"):
+        if os.path.lexists(target.with_name(name)):
+            raise InputError(
+                f"{quote(target, 200)} is open in Excel or another program. Close it, or choose "
+                f"another name. If it is not open, delete the hidden file {quote(name, 200)}."
+            )
+
+
 def write_file(path: str | os.PathLike[str], content: bytes) -> None:
     """All or nothing: a failure leaves any earlier file as it was."""
     target = Path(path)
-    draft = target.parent / f".{secrets.token_hex(8)}.tmp"
+    draft = _draft_of(target)
     try:
         with draft.open("xb") as stream:
             stream.write(content)
@@ -74,6 +105,16 @@ def write_file(path: str | os.PathLike[str], content: bytes) -> None:
     except OSError as error:
         if draft.is_file():
             draft.unlink()
-        raise InputError(
-            f"{quote(target, 200)} cannot be written: {error.strerror}. Choose another place."
-        ) from error
+        raise _unwritable(target, error) from error
+
+
+def _draft_of(target: Path) -> Path:
+    return target.parent / f".{secrets.token_hex(8)}.tmp"
+
+
+def _unwritable(target: Path, error: OSError) -> InputError:
+    remedy = "Choose another place."
+    # Windows reports a file that another program holds as a matter of permission.
+    if isinstance(error, PermissionError) and os.path.lexists(target):
+        remedy = "Close it if it is open in Excel or another program, or choose another name."
+    return InputError(f"{quote(target, 200)} cannot be written: {error.strerror}. {remedy}")
