@@ -82,6 +82,11 @@ def test_the_deck_tells_the_whole_story_with_nothing_overlapping(study):
         assert sum(shape.name == "Map" for shape in slide.shapes) == len(section.maps)
 
 
+def test_the_last_slide_credits_geonames():
+    deck = opened(story(mfa.appraise(cases.sample()))[-2:])
+    assert any("GeoNames (geonames.org), CC BY 4.0" in text for text in texts(deck.slides[-1]))
+
+
 def test_crowded_centers_are_numbered_and_named_on_the_next_slide():
     result = mfa.appraise(cases.crowded())
     maps, key = opened([s for s in story(result) if s.maps], result.study).slides

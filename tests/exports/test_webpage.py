@@ -68,6 +68,13 @@ def test_the_maps_and_charts_draw(crowded):
     assert crowded.locator(".key li").count() == 30
 
 
+def test_geonames_is_credited_on_screen_and_on_paper(crowded):
+    for media in ("print", "screen"):
+        crowded.emulate_media(media=media)
+        expect(crowded.get_by_text("GeoNames (geonames.org), CC BY 4.0")).to_be_visible()
+    crowded.emulate_media(media="null")
+
+
 def test_it_prints_one_section_a_page(crowded):
     for paper in ("A4", "Letter"):
         pdf = crowded.pdf(format=paper, prefer_css_page_size=True)

@@ -22,6 +22,7 @@ from mfa.exports.flat_map import Box
 from mfa.exports.flat_map.lettering import LINE_HEIGHT, printable
 from mfa.investment.appraisal import Result
 from mfa.report import palette
+from mfa.report.credits import CREDITS
 from mfa.report.story import Listing, Section, story
 from mfa.study import Study
 
@@ -53,6 +54,8 @@ def deck_of(study: Study, sections: Sequence[Section]) -> bytes:
             _add_finding(deck, study, section)
         else:
             _add_statement(deck, section)
+    credit = Paragraph(CREDITS, 10, palette.MUTED)
+    add_text(deck.slides[-1].shapes, "Credits", theme.CREDIT_LINE, [credit])
     file = BytesIO()
     deck.save(file)
     return file.getvalue()

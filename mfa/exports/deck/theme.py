@@ -27,6 +27,7 @@ WHITE = "#FFFFFF"
 FINDING, STATEMENT = "Finding", "Statement"
 
 _NUMBER = Box(WIDTH - MARGIN - 60, 510, 60, 16)
+CREDIT_LINE = _NUMBER._replace(left=MARGIN, width=CONTENT.width - _NUMBER.width)
 _ACCENTS = (palette.PLAN, palette.GAIN, palette.LOSS, palette.SECOND, palette.TODAY, palette.BORDER)
 _SCHEME = {
     "dk1": palette.INK, "lt1": WHITE, "dk2": palette.MUTED, "lt2": palette.GRID,
