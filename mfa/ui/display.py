@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import threading
+import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -20,6 +22,8 @@ Change = tuple[str, bool] | None
 
 # Pixels, at the theme's font size.
 ROW_HEIGHT = 33
+# Streamlit's page gives up on a download after 180 s, some of which go on reaching the server.
+_BROWSER_WAITS_SECONDS = 170
 _DECIMALS = {"Latitude": 4, "Longitude": 4, "Deliveries a year (N)": 2, "Tour hours": 1}
 _DECIMALS |= {"Inventory cost a year": 2, "Longest tour (hours)": 1}
 
@@ -68,11 +72,30 @@ def table(frame: pd.DataFrame, name: str, *, rows: int = 10) -> None:
     download("CSV", lambda: csv_bytes(frame), f"{name}.csv", "text/csv", type="tertiary")
 
 
+def outlasting_timeout(build: Callable[[], bytes | str]) -> Callable[[], bytes | str]:
+    """A file that comes too late for the browser is kept, and the next press gets it.
+
+    Any other is built anew, since the study may have changed under a button that was not redrawn.
+    """
+    lock = threading.Lock()
+    undelivered: list[bytes | str] = []
+
+    def deliver() -> bytes | str:
+        pressed = time.monotonic()
+        with lock:
+            content = undelivered.pop() if undelivered else build()
+            if time.monotonic() - pressed > _BROWSER_WAITS_SECONDS:
+                undelivered.append(content)
+            return content
+
+    return deliver
+
+
 def download(
     label: str, build: Callable[[], bytes | str], file_name: str, mime: str, **options: Any
 ) -> None:
     st.download_button(
-        label, build, file_name, mime,
+        label, outlasting_timeout(build), file_name, mime,
         key=f"download-{file_name}", on_click="ignore", icon=":material/download:", **options,
     )  # fmt: skip
 
