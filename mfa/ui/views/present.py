@@ -13,6 +13,7 @@ from mfa.report.story import Listing, Section, story
 from mfa.ui import display, markup
 from mfa.ui.map import load_maps, network_scene, show_map
 from mfa.ui.session import session
+from mfa.ui.slide_keys import follow_keys
 
 _VIEW, _PROJECTOR = "view", "projector"
 _QUICK_WORKBOOK = 10_000
@@ -34,7 +35,10 @@ def controls(result: Result) -> None:
                 kind.label, partial(kind.build, result), f"network_case{suffix}", kind.mime
             )
     if len(result.study.branches) > _QUICK_WORKBOOK:
-        markup.small_print("The workbook has formulas for every branch, so it takes a while.")
+        markup.small_print(
+            "The workbook has formulas for every branch, so it takes a while. "
+            "If it times out, stay on this page and press again: the work done is kept."
+        )
 
 
 def _leave() -> None:
@@ -51,6 +55,8 @@ def slides(result: Result, *, large: bool) -> None:
         for number, section in enumerate(session().memo("story", lambda: story(result), result)):
             with st.container(key=f"slide-{number}"):
                 _slide(result, section, f"{number}-{large}", large=large)
+    if large:
+        follow_keys()
 
 
 def _slide(result: Result, section: Section, key: str, *, large: bool) -> None:
