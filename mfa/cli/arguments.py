@@ -26,7 +26,7 @@ def parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     main.add_argument("--port", type=int, metavar="N", help="default 8501")
-    main.add_argument("--address", default="localhost", help="listen here; default localhost")
+    main.add_argument("--address", help="listen here; default localhost")
     commands = main.add_subparsers(dest="command", title="commands")
 
     check = commands.add_parser("check", help="show how a branch list is read", allow_abbrev=False)

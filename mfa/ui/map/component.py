@@ -6,6 +6,7 @@ Streamlit sends an unchanged element only once, so the first two cost nothing on
 from __future__ import annotations
 
 import json
+import logging
 from collections.abc import Callable
 from functools import cache, lru_cache
 from pathlib import Path
@@ -15,11 +16,13 @@ import numpy as np
 import pydeck
 import streamlit as st
 
+from mfa.basics.errors import InputError
 from mfa.basics.sphere import coordinates
 from mfa.geography.towns import GEOGRAPHY_FOLDER, towns_to_label
 from mfa.study import Branches, CenterKey
 from mfa.ui.map.deck import deck_spec
 from mfa.ui.map.scene import Scene
+from mfa.ui.map.tiles import TileSource, tile_source
 
 # A private path of pydeck's, which is why its version is pinned.
 DECK_BUNDLE = Path(pydeck.__file__).parent / "nbextension" / "static" / "index.js"
@@ -78,6 +81,16 @@ def _components() -> dict[str, Callable[..., Any]]:
     }
 
 
+@cache
+def _tiles() -> TileSource | None:
+    """The `mfa` command refuses a bad address. Under `streamlit run`, there is no street map."""
+    try:
+        return tile_source()
+    except InputError as error:
+        logging.getLogger(__name__).warning("The street map is off. %s", error)
+        return None
+
+
 def _asset_id(branches: Branches) -> str:
     return branches.digest[:_ID_LENGTH]
 
@@ -127,10 +140,12 @@ def show_map(scene: Scene, key: str, *, height: int, on_move: Move | None = None
                 st.session_state[seen_key] = [sender, number]
                 on_move(center, latitude, longitude)
 
+    tiles = _tiles() if on_move else None
     data = {
         **scene.as_data(),
         "name": key,
-        "deck": deck_spec(len(scene.branches), height),
+        "deck": deck_spec(len(scene.branches), height, tiles.url if tiles else None),
+        "tileCredit": tiles.credit if tiles else None,
         "branches": _asset_id(scene.branches),
         "height": height,
         "draggable": on_move is not None,

@@ -13,11 +13,9 @@ from typing import Any
 
 import pydeck
 
-TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
-
 
 @lru_cache(maxsize=64)
-def deck_spec(branch_count: int, height: int) -> dict[str, Any]:
+def deck_spec(branch_count: int, height: int, tile_url: str | None) -> dict[str, Any]:
     crowding = math.log10(max(branch_count, 100) / 100)
     radius = max(4.0 - 1.2 * crowding, 1.2) * (1 if height > 400 else 0.72)
     ring = {
@@ -27,7 +25,6 @@ def deck_spec(branch_count: int, height: int) -> dict[str, Any]:
         "line_width_min_pixels": 1.5,
     }
     layers = [
-        pydeck.Layer("TileLayer", TILES, id="tiles", max_zoom=19, tile_size=256, opacity=0.6),
         pydeck.Layer(
             "LineLayer", id="lines", get_width=1, opacity=max(0.16 - 0.09 * crowding, 0.025)
         ),
@@ -40,6 +37,9 @@ def deck_spec(branch_count: int, height: int) -> dict[str, Any]:
             "ScatterplotLayer", id="flagged", get_radius=9, get_line_color=[196, 30, 30], **ring
         ),
     ]
+    if tile_url:
+        look = {"max_zoom": 19, "tile_size": 256, "opacity": 0.6}
+        layers.insert(0, pydeck.Layer("TileLayer", tile_url, id="tiles", **look))
     view = pydeck.View("MapView", controller={"dragRotate": False, "keyboard": False}, repeat=True)
     spec: dict[str, Any] = json.loads(
         pydeck.Deck(layers, views=[view], map_provider=None).to_json()

@@ -2,6 +2,14 @@
 
 const savedViews = (globalThis.mfaViews ??= new Map());
 
+// OpenStreetMap's licence asks that its name link to its copyright page.
+function creditParts(credit) {
+  const link = { href: "https://www.openstreetmap.org/copyright", target: "_blank", rel: "noreferrer" };
+  return credit.split(/(OpenStreetMap)/).map((text, index) =>
+    index % 2 ? Object.assign(document.createElement("a"), link, { textContent: text }) : text,
+  );
+}
+
 class MapView {
   constructor(host, outlines) {
     this.outlines = outlines;
@@ -59,10 +67,10 @@ class MapView {
     button("+", "Zoom in", zoom(1));
     button("−", "Zoom out", zoom(-1));
     button("Fit", "Show all branches", () => this.look(null));
-    if (!this.data.draggable) return;
-    const streets = button("Streets", "Street map from OpenStreetMap. Needs the internet.", () => {
+    if (!this.data.tileCredit) return;
+    const streets = button("Streets", "Street map, fetched from a map server", () => {
       streets.ariaPressed = this.tiles = !this.tiles;
-      this.credit.textContent = this.tiles ? "© OpenStreetMap contributors" : "";
+      this.credit.replaceChildren(...(this.tiles ? creditParts(this.data.tileCredit) : []));
       this.redrawSoon();
     });
   }
