@@ -15,14 +15,25 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Locator, Page, Playwright
 
+from tasks import CHROMIUMS
+
 ROOT = Path(__file__).resolve().parents[1]
-# WebGL in software, so that no graphics card is needed.
-_FLAGS = ["--disable-gpu", "--enable-unsafe-swiftshader", "--disable-background-networking"]
+_FLAGS = [
+    # WebGL in software, so that no graphics card is needed.
+    "--disable-gpu",
+    "--enable-unsafe-swiftshader",
+    # Nothing leaves the machine. Intercepting requests instead would turn off the page's cache.
+    "--disable-background-networking",
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
+    # With a driver attached, V8 would parse Plotly and deck.gl again for each stack trace.
+    "--js-flags=--no-enable-lazy-source-positions",
+]
 
 
 def launch_chromium(playwright: Playwright) -> Browser:
     """MFA_CHROMIUM, or the one on the PATH, or else Playwright's own."""
-    on_path = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
+    on_path = filter(None, map(shutil.which, CHROMIUMS))
     path = os.environ.get("MFA_CHROMIUM") or next(on_path, None)
     return playwright.chromium.launch(executable_path=path, args=_FLAGS)
 

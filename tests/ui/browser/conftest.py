@@ -20,17 +20,19 @@ def visit(browser):
     """Opens a URL as a new visitor, and afterwards checks that nothing broke or called out."""
     contexts, faults = [], []
 
-    def local_only(route):
-        faults.append(f"Request to {route.request.url}")
-        route.abort()
+    def local_only(request):
+        if request.url.startswith("http") and "//localhost:" not in request.url:
+            faults.append(f"Request to {request.url}")
 
-    def visit(url, **options):
+    def visit(url, prepare=None, **options):
         context = browser.new_context(viewport={"width": 1440, "height": 900}, **options)
         contexts.append(context)
         context.set_default_timeout(PATIENCE_MS)
-        context.route(lambda to: to.startswith("http") and "//localhost:" not in to, local_only)
+        context.on("request", local_only)
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(str(error)))
+        if prepare:
+            prepare(page)
         page.goto(url)
         return Dashboard(page).ready()
 

@@ -14,8 +14,10 @@ SAMPLE = mfa.sample_study()
 class Line:
     """The page's connection to the server, whose answers can be held back."""
 
-    def __init__(self, page):
-        self.page, self.held = page, None
+    page = held = None
+
+    def attach(self, page):
+        self.page = page
         page.route_web_socket("**/_stcore/stream", self._connect)
 
     def _connect(self, browser):
@@ -47,11 +49,13 @@ class Line:
 
 
 @pytest.fixture
-def line(app):
-    line = Line(app.page)
-    app.page.reload()
-    app.ready()
-    return line
+def line():
+    return Line()
+
+
+@pytest.fixture
+def app(visit, server, line):
+    return visit(server.url, prepare=line.attach)
 
 
 def test_growth_by_year_outlasts_the_sidebars_old_rate(app, line):
