@@ -1,6 +1,6 @@
 """Free placement against best known values, and on long lists, beside a plain multi-start peer.
 
-Run `python -m benchmarks.placing [FOLDER]`. docs/placement.md holds the results.
+Run `python -m benchmarks.placing [FOLDER]`. benchmarks/README.md holds the results.
 """
 
 from __future__ import annotations

@@ -9,7 +9,7 @@ from collections.abc import Callable
 import mfa
 from benchmarks.lists import study_of
 from benchmarks.measuring import child_megabytes, in_own_process, peak_megabytes
-from mfa.engines.routing.crew import cores_at_hand
+from mfa.engines.routing.workers import default_workers
 from mfa.investment.sensitivity import cash_flows, service_saving
 from mfa.investment.simulation import DRAWS, draw_changes, simulate
 from mfa.report.routes import RouteReport
@@ -68,7 +68,7 @@ CASES: dict[str, Callable[[], Measured]] = {
 
 def _row(name: str) -> str:
     seconds, outcome = CASES[name]()
-    memory = peak_megabytes() + (cores_at_hand() - 1) * child_megabytes()
+    memory = peak_megabytes() + (default_workers() - 1) * child_megabytes()
     return f"| {name} | {seconds:.2f} s | {memory:,.0f} MB | {outcome} |"
 
 

@@ -1,1 +1,1 @@
-"""Benchmarks of choosing centers among candidates. See docs/solver.md."""
+"""Benchmarks of choosing centers among candidates. See benchmarks/README.md."""

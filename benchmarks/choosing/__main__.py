@@ -6,7 +6,7 @@ import argparse
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.choosing import tables
+from benchmarks.choosing import pooling, tables
 from benchmarks.choosing.instances import SCALE_CASE, TOWN_CASES, largest_towns, published
 
 _DEFAULT_FOLDER = Path(__file__).resolve().parents[3] / "shared" / "benchmarks"
@@ -17,7 +17,7 @@ _PUBLISHED = {
     "pmedcap": tables.against_plain_pulp,
     "tsplib": tables.against_optima,
 }
-_SUITES = ("scale", "towns", *_PUBLISHED)
+_SUITES = ("scale", "towns", "pooling", *_PUBLISHED)
 
 
 def main() -> None:
@@ -46,6 +46,8 @@ def _table(suite: str, folder: Path) -> Iterator[str]:
         return tables.at_scale([largest_towns(*SCALE_CASE)])
     if suite == "towns":
         return tables.against_spopt(largest_towns(*case) for case in TOWN_CASES)
+    if suite == "pooling":
+        return pooling.tables()
     return _PUBLISHED[suite](published(folder, suite))
 
 

@@ -48,7 +48,8 @@ def largest_towns(country: str, branches: int, candidates: int, open_count: int)
     table = towns()[towns()["country"] == country].head(branches)
     points = unit_vectors(table["latitude"], table["longitude"])
     km = np.array([great_circle_km(site, points) for site in points.T[:candidates]])
-    return Instance(country, km * table["population"].to_numpy() / 1_000, open_count=open_count)
+    people = table["population"].to_numpy()
+    return Instance(country, km * people / 1_000, open_count=open_count, loads=people / 1_000)
 
 
 def published(folder: Path, family: str) -> Iterator[Instance]:

@@ -1,1 +1,1 @@
-"""Periodic routing and location-routing against published values. See docs/routing.md."""
+"""Periodic routing and location-routing against published values. See benchmarks/README.md."""

@@ -10,7 +10,7 @@ from pyvrp.stop import MaxRuntime, MultipleCriteria, NoImprovement
 
 from mfa.basics.arrays import Floats, Ints
 from mfa.engines.discrete import locate
-from mfa.engines.routing import Instance, Schedule, Tour
+from mfa.engines.routing import Instance, Schedule, ScheduledTour
 
 _CONVERGED = 5_000
 
@@ -35,7 +35,7 @@ def locate_then_route(instance: Instance, shares: Floats, seconds: float) -> Sch
         cost += result.cost()
         for route in result.best.routes():
             stops = [int(branches[visit.idx]) for visit in route if visit.is_client()]
-            tours.append(Tour(0, center, tuple(stops), tuple(instance.loads[stops])))
+            tours.append(ScheduledTour(0, center, tuple(stops), tuple(instance.loads[stops])))
     return Schedule(location.open, tuple(assignment.tolist()), tuple(tours), cost)
 
 

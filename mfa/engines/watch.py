@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 
 @dataclass(frozen=True)
 class Progress:
-    """`stage` is in plain words. `cost` is the best plan's so far; none is cheaper than `bound`."""
+    """A solve's stage in plain words, its best cost so far, and a bound that no plan beats."""
 
     stage: str
     cost: float | None = None
@@ -18,7 +18,10 @@ class Progress:
 
 @dataclass(frozen=True)
 class Watch:
-    """Solvers ask `expired` often, and then return the best that they have."""
+    """Tells a solver when to end, and takes its reports. `deadline` is on the monotonic clock.
+
+    Solvers ask `expired` often, and then return the best that they have.
+    """
 
     deadline: float
     stopped: Callable[[], bool] = field(default=lambda: False)
@@ -38,13 +41,13 @@ class Watch:
 
     @property
     def cut_short(self) -> bool:
-        """A job is also told to stop when its time is up, which is not this."""
+        """Whether the stop came before the deadline, at which a job is told to stop in any case."""
         return self.stopped() and time.monotonic() < self.deadline
 
     def quiet(self) -> Watch:
-        """For a step whose own progress would mislead."""
+        """The same watch without reports, for a step whose own progress would mislead."""
         return Watch(self.deadline, self.stopped)
 
     def within(self, seconds: float) -> Watch:
-        """For a step that may take only part of the time."""
+        """The same watch, expiring after `seconds` at the latest."""
         return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))

@@ -1,4 +1,4 @@
-"""Effort is counted, not timed, so that a seed gives the same answer on a busy machine."""
+"""Limits a search by counted work, so that a seed gives the same answer on a busy machine."""
 
 from __future__ import annotations
 
@@ -8,8 +8,8 @@ from mfa.engines.watch import Watch
 
 
 @dataclass
-class Budget:
-    """A unit of work is roughly one number passing through one array operation."""
+class WorkBudget:
+    """The work left. A unit is roughly one number passing through one array operation."""
 
     left: float
     watch: Watch

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from mfa.engines.continuous.demand import Demand
+from mfa.engines.continuous.demand_points import DemandPoints
 
 
-def sampled(demand: Demand, size: int, rng: np.random.Generator) -> Demand:
+def sampled(demand: DemandPoints, size: int, rng: np.random.Generator) -> DemandPoints:
     """Quick: points drawn by weight, at even steps so that no heavy one is missed."""
     if len(demand) <= size:
         return demand
@@ -15,12 +15,12 @@ def sampled(demand: Demand, size: int, rng: np.random.Generator) -> Demand:
     step = running[-1] / size
     drawn = np.searchsorted(running[:-1], (np.arange(size) + rng.random()) * step)
     kept, times = np.unique(drawn, return_counts=True)
-    return Demand(
+    return DemandPoints(
         demand.space, demand.points.take(kept, axis=1), times * step, demand.ceiling[kept]
     )
 
 
-def merged(demand: Demand, size: int) -> Demand:
+def merged(demand: DemandPoints, size: int) -> DemandPoints:
     """Faithful: at most `size` cells, made by halving those whose weight is most spread out."""
     if len(demand) <= size:
         return demand
@@ -51,4 +51,4 @@ def merged(demand: Demand, size: int) -> Demand:
     offsets, _ = demand.space.offsets(origins.take(cell, axis=1), points)
     shift = np.array([np.bincount(cell, weights * axis) for axis in offsets]) / mass
     ceiling = np.bincount(cell, weights * demand.ceiling) / mass
-    return Demand(demand.space, demand.space.moved(origins, shift), mass, ceiling)
+    return DemandPoints(demand.space, demand.space.moved(origins, shift), mass, ceiling)

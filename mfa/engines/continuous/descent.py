@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from mfa.basics.arrays import Floats
-from mfa.engines.continuous.budget import Budget
-from mfa.engines.continuous.demand import Demand, Layout
+from mfa.engines.continuous.budget import WorkBudget
+from mfa.engines.continuous.demand_points import DemandPoints, PricedLayout
 from mfa.engines.continuous.median import median_steps
 
 # A descent that needs this many more rounds at its present pace to reach its goal is given up.
@@ -14,11 +14,15 @@ _HOPELESS_ROUNDS = 12
 
 
 def descend(
-    demand: Demand, centers: Floats, budget: Budget, tolerance: float, goal: float = np.inf
-) -> Layout:
-    """Stop when a round gains less than `tolerance` of the cost, or `goal` is out of reach."""
+    demand: DemandPoints,
+    centers: Floats,
+    budget: WorkBudget,
+    tolerance: float,
+    goal: float = np.inf,
+) -> PricedLayout:
+    """Alternate until a round gains under `tolerance` of the cost, or `goal` is out of reach."""
     count = centers.shape[1]
-    best = Layout(centers, np.inf)
+    best = PricedLayout(centers, np.inf)
     while True:
         budget.spend(round_work(demand, count))
         owner = demand.nearest(centers)
@@ -26,7 +30,7 @@ def descend(
         cost = float(demand.weights @ np.minimum(distance, demand.ceiling))
         gain = best.cost - cost
         if gain > 0:
-            best = Layout(centers, cost)
+            best = PricedLayout(centers, cost)
         if gain <= tolerance * cost or cost - _HOPELESS_ROUNDS * gain > goal or budget.exhausted:
             return best
         weights = demand.weights * (distance < demand.ceiling)
@@ -35,5 +39,5 @@ def descend(
         )
 
 
-def round_work(demand: Demand, count: int) -> float:
+def round_work(demand: DemandPoints, count: int) -> float:
     return 30_000 + demand.space.work * (35_000 + 50 * len(demand)) + len(demand) * count

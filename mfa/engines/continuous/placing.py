@@ -12,7 +12,7 @@ from mfa.basics.arrays import Floats, Ints, frozen
 from mfa.basics.errors import InputError
 from mfa.basics.sphere import EARTH_RADIUS_KM, coordinates, unit_vectors, wrap_longitude
 from mfa.engines.continuous.checks import check_size, checked_rows, checked_weights, checked_whole
-from mfa.engines.continuous.demand import Demand, assign
+from mfa.engines.continuous.demand_points import DemandPoints, assign
 from mfa.engines.continuous.space import Plane, Space, Sphere
 from mfa.engines.continuous.stages import find_centers
 from mfa.engines.watch import Progress, Watch
@@ -104,11 +104,11 @@ def place_around(
     return min(answers, key=lambda answer: answer.cost)
 
 
-def _demand(space: Space, points: Floats, weights: Floats, ceiling: Floats) -> Demand:
+def _demand(space: Space, points: Floats, weights: Floats, ceiling: Floats) -> DemandPoints:
     # With no weight at all every layout is free, and one that suits equal weights is sensible.
     shares = weights / weights.max() if weights.any() else np.ones(weights.size)
     counted = shares > 1e-100
-    return Demand(space, points.compress(counted, axis=1), shares[counted], ceiling[counted])
+    return DemandPoints(space, points.compress(counted, axis=1), shares[counted], ceiling[counted])
 
 
 def _priced(vectors: Floats, weights: Floats, centers: Floats) -> Placement:

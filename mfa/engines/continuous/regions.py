@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from mfa.basics.arrays import Flags, Floats
-from mfa.engines.continuous.budget import Budget
-from mfa.engines.continuous.demand import Demand, Layout
+from mfa.engines.continuous.budget import WorkBudget
+from mfa.engines.continuous.demand_points import DemandPoints, PricedLayout
 from mfa.engines.continuous.descent import descend
+from mfa.engines.continuous.jumps import REAL_GAIN, TOLERANCE, JumpSearch
 from mfa.engines.continuous.seeding import seed_centers
-from mfa.engines.continuous.swaps import REAL_GAIN, TOLERANCE, Swapper
 
 _SMALLEST, _LARGEST = 5, 20
 _ROUGH = 1e-4
@@ -19,8 +19,8 @@ _NEAR_MISS = 0.003
 
 
 def rebuild_region(
-    demand: Demand, layout: Layout, rng: np.random.Generator, budget: Budget
-) -> tuple[Layout, Floats]:
+    demand: DemandPoints, layout: PricedLayout, rng: np.random.Generator, budget: WorkBudget
+) -> tuple[PricedLayout, Floats]:
     """The better of the old and the new layout, and the region's new centers either way."""
     inside = _choose_region(demand, layout, rng)
     old = layout.centers[:, inside]
@@ -39,7 +39,7 @@ def rebuild_region(
         offsets, _ = demand.space.offsets(added, towards)
         added = demand.space.moved(added, offsets * rng.random(added.shape[1]) / np.sqrt(count))
     trial = descend(region, np.hstack([kept, added]), budget, _ROUGH)
-    trial = Swapper(region, count, rng, budget).improve(trial)
+    trial = JumpSearch(region, count, rng, budget).improve(trial)
 
     old_cost = region.weights @ region.beside(old).ceiling
     change = trial.cost - old_cost
@@ -50,7 +50,7 @@ def rebuild_region(
     return layout, trial.centers
 
 
-def _choose_region(demand: Demand, layout: Layout, rng: np.random.Generator) -> Flags:
+def _choose_region(demand: DemandPoints, layout: PricedLayout, rng: np.random.Generator) -> Flags:
     """The centers around one, or around two so that a center can pass between distant areas."""
     count = layout.centers.shape[1]
     size = rng.integers(_SMALLEST, _LARGEST + 1)

@@ -5,14 +5,16 @@ from __future__ import annotations
 import numpy as np
 
 from mfa.basics.arrays import Floats
-from mfa.engines.continuous.budget import Budget
-from mfa.engines.continuous.demand import Demand
+from mfa.engines.continuous.budget import WorkBudget
+from mfa.engines.continuous.demand_points import DemandPoints
 
 _DRAWS = 5
 
 
-def seed_centers(demand: Demand, count: int, rng: np.random.Generator, budget: Budget) -> Floats:
-    """Each is the best of a few points, drawn in proportion to what they now cost to serve."""
+def seed_centers(
+    demand: DemandPoints, count: int, rng: np.random.Generator, budget: WorkBudget
+) -> Floats:
+    """New centers, each the best of a few points drawn in proportion to their present cost."""
     served = demand.ceiling
     chosen: list[int] = []
     while len(chosen) < count:

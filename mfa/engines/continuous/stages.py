@@ -7,9 +7,9 @@ from collections.abc import Callable
 import numpy as np
 
 from mfa.basics.arrays import Floats
-from mfa.engines.continuous.budget import Budget
+from mfa.engines.continuous.budget import WorkBudget
 from mfa.engines.continuous.coarsening import merged, sampled
-from mfa.engines.continuous.demand import Demand, Layout
+from mfa.engines.continuous.demand_points import DemandPoints, PricedLayout
 from mfa.engines.continuous.descent import descend, round_work
 from mfa.engines.continuous.search import search
 from mfa.engines.continuous.seeding import seed_centers
@@ -24,7 +24,7 @@ _ROUGH, _EXACT = 1e-5, 1e-13
 
 
 def find_centers(
-    demand: Demand,
+    demand: DemandPoints,
     count: int,
     start: Floats | None,
     rng: np.random.Generator,
@@ -32,7 +32,7 @@ def find_centers(
     effort: float,
     report: Callable[[str, float | None], None],
 ) -> Floats:
-    """`report` is told the stage, and the cost when it is the full list's, not a stand-in's."""
+    """The best centers found. `report` gets the stage, and the cost if it is the full list's."""
     size = max(3_200, 8 * count)
     searching = effort > 0 and not watch.expired
     report("Sketching a first layout", None)
@@ -40,7 +40,7 @@ def find_centers(
     best = _first_layout(short, count, start, rng, watch)
 
     if searching and best.cost > 0:
-        budget = Budget(effort * min(_WORK_PER_CENTER * count, _MOST_WORK), watch)
+        budget = WorkBudget(effort * min(_WORK_PER_CENTER * count, _MOST_WORK), watch)
         for layout in search(short, best, rng, budget):
             best = layout
             report("Trying other layouts", best.cost if short is demand else None)
@@ -49,16 +49,18 @@ def find_centers(
         return best.centers
     report("Fine-tuning the positions", None)
     work = _QUICK_WORK + min(effort, 1) * _SETTLING_ROUNDS * round_work(demand, min(count, 50))
-    return descend(demand, best.centers, Budget(work, watch), _EXACT).centers
+    return descend(demand, best.centers, WorkBudget(work, watch), _EXACT).centers
 
 
 def _first_layout(
-    demand: Demand, count: int, start: Floats | None, rng: np.random.Generator, watch: Watch
-) -> Layout:
-    layouts = [] if start is None else [descend(demand, start, Budget(_QUICK_WORK, watch), _ROUGH)]
-    budget = Budget(_QUICK_WORK, watch)
+    demand: DemandPoints, count: int, start: Floats | None, rng: np.random.Generator, watch: Watch
+) -> PricedLayout:
+    layouts = (
+        [] if start is None else [descend(demand, start, WorkBudget(_QUICK_WORK, watch), _ROUGH)]
+    )
+    budget = WorkBudget(_QUICK_WORK, watch)
     for _ in range(_QUICK_STARTS):
-        centers = seed_centers(demand, count, rng, Budget(np.inf, watch))
+        centers = seed_centers(demand, count, rng, WorkBudget(np.inf, watch))
         layouts.append(descend(demand, centers, budget, _ROUGH))
         if budget.exhausted:
             break

@@ -45,7 +45,7 @@ def allocate(
     start: Ints | None = None,
     carried: Floats | None = None,
 ) -> Allocation:
-    """More `rounds` of local search give a cheaper allocation.
+    """Give each branch one of these centers. More `rounds` of search give a cheaper allocation.
 
     `start` suggests a position in `centers` for each branch, or -1 for none. With a pooling
     cost, `carried` suggests a share of the load for each of the problem's centers.
@@ -95,7 +95,7 @@ def _allocate_pooled(
 def _allocate_linear(
     costs: Floats, loads: Floats, room: Floats, watch: Watch, rounds: int, start: Ints | None
 ) -> Allocation:
-    """The assignment holds rows of `costs`."""
+    """Allocate at fixed costs for each pair. The assignment holds rows of `costs`."""
     assignment, prices = costs.argmin(axis=0), np.zeros(len(room))
     if (np.bincount(assignment, loads, len(room)) > room).any():
         loaded = np.flatnonzero(loads > 0)

@@ -22,7 +22,7 @@ _DISTINCT = 1e-9
 
 
 class Chords:
-    """`breakpoints[center]` rises from the least share that the center may carry to the most."""
+    """Each center's `breakpoints`, from the least share that it may carry to the most."""
 
     def __init__(self, problem: Problem, least: Floats, most: Floats) -> None:
         self._problem = problem

@@ -13,22 +13,24 @@ import pulp
 
 from mfa.basics.arrays import Flags, Ints
 from mfa.engines.discrete.highs import HighsSolver
+from mfa.engines.discrete.incumbent import Incumbent
 from mfa.engines.discrete.model import Model
-from mfa.engines.discrete.record import Record
 from mfa.engines.discrete.swaps import SwapSearch
 
 _BRANCHES_A_ROUND = 40
 
 
-def reach_every_branch(record: Record, swaps: SwapSearch, allowed: Flags, centers: Ints) -> Ints:
+def reach_every_branch(
+    incumbent: Incumbent, swaps: SwapSearch, allowed: Flags, centers: Ints
+) -> Ints:
     """Centers that leave no branch out, unless the solve finishes first.
 
-    If there are none, the record is told that no plan exists.
+    If there are none, the incumbent is told that no plan exists.
     """
-    problem = record.problem
+    problem = incumbent.problem
     if problem.open_count is None or allowed[centers].any(axis=0).all():
         return centers
-    record.report("Checking that every branch can be reached")
+    incumbent.report("Checking that every branch can be reached")
     lp = pulp.LpProblem("reach", pulp.LpMinimize)
     opens = [
         lp.add_variable(f"O_{i}", int(required), 1, pulp.LpInteger)
@@ -39,19 +41,19 @@ def reach_every_branch(record: Record, swaps: SwapSearch, allowed: Flags, center
     model = Model(lp, opens, np.ones(len(opens)))
     hardest_first = np.argsort(allowed.sum(axis=0), kind="stable")
     proposed = centers
-    while not (record.finished or allowed[centers].any(axis=0).all()):
+    while not (incumbent.finished or allowed[centers].any(axis=0).all()):
         missed = hardest_first[~allowed[np.ix_(proposed, hardest_first)].any(axis=0)]
         for branch in _unlike(allowed, missed):
             lp += pulp.lpSum(-opens[i] for i in np.flatnonzero(allowed[:, branch])) <= -1
-        record.model_size = len(opens), lp.numConstraints()
+        incumbent.model_size = len(opens), lp.numConstraints()
         solver = HighsSolver(model, model.costs, {"mip_max_improving_sols": 1})
-        solver.run(record.watch, None, lambda: False)
+        solver.run(incumbent.watch, None, lambda: False)
         if solver.values is None:
             if solver.bound == np.inf:
-                record.raise_bound(np.inf)
+                incumbent.raise_bound(np.inf)
             break
         proposed = np.flatnonzero(solver.values > 0.5)
-        centers = swaps.improve(swaps.complete(proposed), record.watch)
+        centers = swaps.improve(swaps.complete(proposed), incumbent.watch)
     return centers
 
 

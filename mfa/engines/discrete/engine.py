@@ -13,12 +13,12 @@ from mfa.basics.arrays import frozen
 from mfa.basics.errors import InputError
 from mfa.engines.discrete.capacitated import solve_capacitated
 from mfa.engines.discrete.exact import solve_exactly
+from mfa.engines.discrete.incumbent import Incumbent
 from mfa.engines.discrete.location import Location, Status
 from mfa.engines.discrete.model import Scope
 from mfa.engines.discrete.obstacles import find_obstacle, general_obstacle
 from mfa.engines.discrete.pooled import solve_pooled
 from mfa.engines.discrete.problem import Problem
-from mfa.engines.discrete.record import Record
 from mfa.engines.discrete.uncapacitated import solve_uncapacitated
 from mfa.engines.watch import Watch
 
@@ -54,41 +54,43 @@ def solve(
     start: Sequence[int] | None = None,
     full_model: bool = False,
 ) -> Location:
-    """`start` lists centers to begin from. It may hold too few or too many.
+    """Find the cheapest plan and a bound, until the gap is met or `watch` expires.
 
-    `full_model` gives the unreduced PuLP model to HiGHS, with no search in front of it.
+    `start` lists centers to begin from, and may hold too few or too many. `full_model` has PuLP
+    solve the unreduced model, with no search in front of it. With a pooling cost, a large problem
+    also ends when its bound stalls.
     """
     began = time.monotonic()
     gap = min(_non_negative("gap", gap, "a fraction such as 0.0001"), 1.0)
     centers = problem.center_indices([] if start is None else list(start))
-    record = Record(problem, watch, gap)
+    incumbent = Incumbent(problem, watch, gap)
     scope = Scope.whole(problem) if full_model else None
     if obstacle := find_obstacle(problem):
-        record.raise_bound(np.inf)
+        incumbent.raise_bound(np.inf)
     elif scope is not None:
-        record.report("Solving the full model")
-        solve_exactly(record, scope, np.inf, {"random_seed": seed})
+        incumbent.report("Solving the full model")
+        solve_exactly(incumbent, scope, np.inf, {"random_seed": seed})
     else:
-        record.report()
+        incumbent.report()
         method = solve_capacitated if problem.capacitated else solve_uncapacitated
         method = solve_pooled if problem.pooled else method
-        method(record, centers, np.random.default_rng(seed))
+        method(incumbent, centers, np.random.default_rng(seed))
 
     status: Status
-    if record.has_plan:
-        status, reason = "optimal" if record.proven or record.within_gap else "feasible", None
-    elif record.proven:
+    if incumbent.has_plan:
+        status, reason = "optimal" if incumbent.proven or incumbent.within_gap else "feasible", None
+    elif incumbent.proven:
         status, reason = "infeasible", obstacle or general_obstacle(problem)
     else:
         status, reason = "unknown", "No plan was found in the time allowed. One may still exist."
     return Location(
-        tuple(record.centers.tolist()),
-        frozen(record.assignment, np.int64),
-        record.cost if record.has_plan else None,
-        np.inf if status == "infeasible" else record.bound,
+        tuple(incumbent.centers.tolist()),
+        frozen(incumbent.assignment, np.int64),
+        incumbent.cost if incumbent.has_plan else None,
+        np.inf if status == "infeasible" else incumbent.bound,
         status,
         time.monotonic() - began,
-        *record.model_size,
+        *incumbent.model_size,
         reason,
     )
 

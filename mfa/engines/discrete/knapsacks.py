@@ -13,7 +13,7 @@ _MAX_WHOLE_PAIRS = 50_000
 _MAX_WHOLE_CELLS = 20_000_000
 
 
-class SplitKnapsacks:
+class FractionalKnapsacks:
     """A center may take part of a branch, which gives the bound of the LP."""
 
     def __init__(self, costs: Floats, fixed_costs: Floats, loads: Floats, room: Floats) -> None:
@@ -22,16 +22,16 @@ class SplitKnapsacks:
         self._taken = np.empty(0)
         self._prices = np.zeros(len(room))
 
-    def values(self, rewards: Floats) -> Floats:
+    def values(self, multipliers: Floats) -> Floats:
         """Each center takes branches in order of profit a unit, until it is full.
 
         The value is read from the price of the last unit, so it is a true bound even if rounding
         has disturbed the order.
         """
         count = len(self._room)
-        pairs = np.flatnonzero(self._costs < rewards)
-        centers, branches = np.divmod(pairs, len(rewards))
-        profits, loads = rewards[branches] - self._costs.take(pairs), self._loads[branches]
+        pairs = np.flatnonzero(self._costs < multipliers)
+        centers, branches = np.divmod(pairs, len(multipliers))
+        profits, loads = multipliers[branches] - self._costs.take(pairs), self._loads[branches]
         typical = loads.sum() / (profits.sum() or 1.0) or 1.0
         # One sort orders by center and, within a center, by falling profit a unit.
         order = np.argsort(centers + 0.5 * loads / (loads + profits * typical))
@@ -53,15 +53,15 @@ class SplitKnapsacks:
         taken = self._taken * chosen[self._centers]
         return np.bincount(self._branches, taken, len(self._loads)).astype(float)
 
-    def pair_penalties(self, rewards: Floats) -> Floats:
+    def pair_penalties(self, multipliers: Floats) -> Floats:
         """How far a center's value rises, at least, if it must take a branch."""
-        self.values(rewards)
-        penalties: Floats = self._costs - rewards
+        self.values(multipliers)
+        penalties: Floats = self._costs - multipliers
         penalties += self._prices[:, None] * self._loads
         return np.maximum(penalties, 0.0, out=penalties)
 
 
-class WholeKnapsacks:
+class BinaryKnapsacks:
     """A center takes a branch or leaves it, which gives a tighter bound. Loads are whole numbers.
 
     `shares[center, branch]` is how often the pair was chosen lately, from 0 to 1.
@@ -93,8 +93,8 @@ class WholeKnapsacks:
             and len(problem.costs) * room * min(room / loads.mean(), len(loads)) <= _MAX_WHOLE_CELLS
         )
 
-    def values(self, rewards: Floats) -> Floats:
-        profits = np.maximum(rewards - self._costs, 0.0)
+    def values(self, multipliers: Floats) -> Floats:
+        profits = np.maximum(multipliers - self._costs, 0.0)
         self._paying = profits > 0
         crowded = np.flatnonzero(self._paying @ self._loads > self._room)
         self._rows = {center: row for row, center in enumerate(crowded.tolist())}
@@ -113,7 +113,7 @@ class WholeKnapsacks:
         return times
 
     def served(self, centers: Ints) -> Flags:
-        """Which branches each of these centers takes, at the rewards last valued."""
+        """Which branches each of these centers takes, at the multipliers last valued."""
         served, takes, loads = self._paying[centers], self._takes.item, self._loads.tolist()
         counts = served.sum(axis=1).tolist()
         for position, center in enumerate(centers.tolist()):
@@ -126,12 +126,12 @@ class WholeKnapsacks:
                         served[position, items[step]] = False
         return served
 
-    def pair_penalties(self, rewards: Floats) -> Floats:
+    def pair_penalties(self, multipliers: Floats) -> Floats:
         """How far a center's value rises, at least, if it must take a branch."""
-        best = self._fill(np.maximum(rewards - self._costs, 0.0))
+        best = self._fill(np.maximum(multipliers - self._costs, 0.0))
         rows, room = np.arange(len(best))[:, None], self._room[:, None]
         displaced = best[rows, room] - best[rows, np.maximum(room - self._loads, 0)]
-        penalties: Floats = np.maximum(self._costs - rewards + displaced, 0.0)
+        penalties: Floats = np.maximum(self._costs - multipliers + displaced, 0.0)
         return penalties
 
     def _fill(self, profits: Floats) -> Floats:

@@ -15,8 +15,9 @@ Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 @dataclass(frozen=True, eq=False)
 class Location:
-    """`assignment[branch]` is a center's index. No plan costs less than `bound`.
+    """The open centers and the allocation, with what is proven about them.
 
+    `assignment[branch]` is a center's index. No plan costs less than `bound`.
     The status is "optimal" (proven within the gap asked for), "feasible", "infeasible" (proven,
     and the bound is inf) or "unknown" (no plan found in the time). Without a plan `cost` is None
     and `reason` says why. `variables` and `constraints` count the last PuLP model, if any.

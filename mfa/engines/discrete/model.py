@@ -66,9 +66,9 @@ class Scope:
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """`variables` holds O for every center, X for every pair, then Y and V for every chord.
+    """A PuLP problem, with its variables and their costs in one order.
 
-    `costs` is in that order.
+    That is O for every center, X for every pair, then Y and V for every chord.
     """
 
     lp: Any
@@ -79,7 +79,7 @@ class Model:
 def build_model(
     problem: Problem, scope: Scope, watch: Watch, chords: Chords | None = None
 ) -> Model | None:
-    """None if time runs out first."""
+    """The PuLP model of the plans in a scope, or None if time runs out first."""
     lp = pulp.LpProblem("allocation", pulp.LpMinimize)
     # Variables are named by index: PuLP would turn "DC-1" and "DC 1" into one name.
     opens = [

@@ -7,14 +7,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mfa.basics.arrays import Flags, Floats, Ints
-from mfa.engines.discrete.ascent import Ascent, Summit
-from mfa.engines.discrete.record import Record
+from mfa.engines.discrete.ascent import LagrangianBound, VolumeAscent
+from mfa.engines.discrete.incumbent import Incumbent
 
 
 @dataclass(eq=False)
 class Node:
-    """`centers` may open. `must_open`, `usage` and `banned` have an entry or row for each.
+    """A node of the branch and bound, in which only `centers` may open.
 
+    `must_open`, `usage` and `banned` have an entry or row for each of those.
     `banned` marks pairs that are ruled out, where a search keeps track of them. `bound` is inf
     once nothing in the node is worth looking for. Children share arrays, so none is changed in
     place.
@@ -24,14 +25,14 @@ class Node:
     must_open: Flags
     usage: Floats
     banned: Flags
-    ascent: Ascent
+    ascent: VolumeAscent
     bound: float = -np.inf
 
     def __lt__(self, other: Node) -> bool:
         return self.bound < other.bound
 
     @classmethod
-    def root(cls, must_open: Flags, ascent: Ascent, banned: Flags | None = None) -> Node:
+    def root(cls, must_open: Flags, ascent: VolumeAscent, banned: Flags | None = None) -> Node:
         count = len(must_open)
         banned = np.empty((count, 0), dtype=bool) if banned is None else banned
         return cls(np.arange(count), must_open, np.zeros(count), banned, ascent)
@@ -39,20 +40,20 @@ class Node:
     def child(self) -> Node:
         return replace(self, ascent=self.ascent.afresh())
 
-    def narrow(self, summit: Summit, record: Record) -> None:
+    def narrow(self, lagrangian: LagrangianBound, incumbent: Incumbent) -> None:
         """Close the centers that no better plan opens, and open those that none does without."""
-        self.bound = max(self.bound, summit.bound)
-        if record.dismiss(self.bound):
+        self.bound = max(self.bound, lagrangian.bound)
+        if incumbent.prune(self.bound):
             self.bound = np.inf
             return
-        self.usage = summit.usage
-        self.must_open = self.must_open | record.dismiss(summit.if_closed)
-        self._keep(~record.dismiss(summit.if_open))
+        self.usage = lagrangian.usage
+        self.must_open = self.must_open | incumbent.prune(lagrangian.if_closed)
+        self._keep(~incumbent.prune(lagrangian.if_open))
 
     def split_on_center(self) -> tuple[Node, Node]:
         """Open and close the center about which the relaxation is least sure."""
-        doubt = np.where(self.must_open, np.inf, np.abs(self.usage - 0.5))
-        pivot = np.arange(len(doubt)) == doubt.argmin()
+        fractionality = np.where(self.must_open, np.inf, np.abs(self.usage - 0.5))
+        pivot = np.arange(len(fractionality)) == fractionality.argmin()
         opened, closed = self.child(), self.child()
         opened.must_open = self.must_open | pivot
         closed._keep(~pivot)

@@ -1,7 +1,7 @@
 """Local search that fits branches into fixed centers, by shifts and exchanges.
 
-Overloading a center is allowed, for a fine on each unit. Fines rise at overloaded centers and
-fall once everything fits, so the search passes load along chains of full centers.
+Overloading a center is allowed, for a penalty on each unit. Penalties rise at overloaded centers
+and fall once everything fits, so the search passes load along chains of full centers.
 """
 
 from __future__ import annotations
@@ -26,9 +26,9 @@ class Packing:
         self._branches = np.arange(len(loads))
         self._priced = costs + prices[:, None] * loads
         spread = np.max(costs, axis=0, where=costs < np.inf, initial=-np.inf) - costs.min(axis=0)
-        self._least_fine = 0.01 * float(spread.sum() / loads.sum()) or 1.0
-        self._fines = prices + self._least_fine
-        self._negligible = 1e-9 * self._least_fine * float(loads.mean())
+        self._least_penalty = 0.01 * float(spread.sum() / loads.sum()) or 1.0
+        self._penalties = prices + self._least_penalty
+        self._negligible = 1e-9 * self._least_penalty * float(loads.mean())
         self._refresh()
 
     def search(self, rounds: int, watch: Watch) -> Ints | None:
@@ -41,15 +41,15 @@ class Packing:
             overloaded = self._excess > 0
             if overloaded.any():
                 raises += 1
-                # The longer nothing fits, the faster the fines grow.
-                self._fines[overloaded] += (self._fines - self._prices)[overloaded] * (
+                # The longer nothing fits, the faster the penalties grow.
+                self._penalties[overloaded] += (self._penalties - self._prices)[overloaded] * (
                     1 + raises / 4
                 )
             else:
                 if self._paid.sum() < best_cost:
                     best, best_cost = self._assignment.copy(), self._paid.sum()
                 rounds, raises = rounds - 1, 0
-                self._fines = self._prices + self._least_fine * (1 + rounds % 4)
+                self._penalties = self._prices + self._least_penalty * (1 + rounds % 4)
             if watch.expired:
                 break
         return best
@@ -58,9 +58,9 @@ class Packing:
         self._paid = self._costs[self._assignment, self._branches]
         self._excess = np.bincount(self._assignment, self._loads, len(self._room)) - self._room
 
-    def _extra_fine(self, centers: Ints | int, added: Floats) -> Floats:
+    def _extra_penalty(self, centers: Ints | int, added: Floats) -> Floats:
         excess = self._excess[centers]
-        change: Floats = self._fines[centers] * (
+        change: Floats = self._penalties[centers] * (
             np.maximum(excess + added, 0.0) - np.maximum(excess, 0.0)
         )
         return change
@@ -68,9 +68,9 @@ class Packing:
     def _shift(self) -> bool:
         """Move the branch that gains most, or a batch going the same way if that gains more."""
         assignment, loads = self._assignment, self._loads
-        change = self._extra_fine(np.arange(len(self._room))[:, None], loads)
+        change = self._extra_penalty(np.arange(len(self._room))[:, None], loads)
         change += self._costs
-        change += self._extra_fine(assignment, -loads) - self._paid
+        change += self._extra_penalty(assignment, -loads) - self._paid
         change[assignment, self._branches] = 0.0
         target, branch = divmod(int(change.argmin()), len(loads))
         if change[target, branch] >= -self._negligible:
@@ -82,7 +82,7 @@ class Packing:
             order = np.argsort(dearer / loads[batch], kind="stable")
             moved = np.cumsum(loads[batch[order]])
             totals = np.cumsum(dearer[order])
-            totals += self._extra_fine(target, moved) + self._extra_fine(source, -moved)
+            totals += self._extra_penalty(target, moved) + self._extra_penalty(source, -moved)
             if totals.min() < change[target, branch]:
                 assignment[batch[order[: totals.argmin() + 1]]] = target
                 self._refresh()
@@ -97,7 +97,7 @@ class Packing:
         rows, columns = self._exchangeable()
         homes, others = assignment[rows][:, None], assignment[columns]
         gained = self._loads[columns] - self._loads[rows][:, None]
-        change = self._extra_fine(homes, gained) + self._extra_fine(others, -gained)
+        change = self._extra_penalty(homes, gained) + self._extra_penalty(others, -gained)
         change += (self._costs[:, rows] - self._paid[rows]).T[:, others]
         change += (self._costs[:, columns] - self._paid[columns])[homes[:, 0]]
         change[homes == others] = 0.0

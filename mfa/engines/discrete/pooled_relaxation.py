@@ -19,7 +19,7 @@ _ROUNDING = 2 * np.finfo(float).eps
 
 
 class PooledRelaxation:
-    """`room` and `shares` are of the total load."""
+    """Values each center by its best run of branches. `room` and `shares` are of the total load."""
 
     def __init__(
         self, costs: Floats, fixed_costs: Floats, shares: Floats, room: Floats, pooling_cost: float
@@ -40,11 +40,14 @@ class PooledRelaxation:
     def reaches_all(self) -> bool:
         return bool(self._costs.min(axis=0).max() < np.inf)
 
-    def values(self, rewards: Floats) -> Floats:
-        pairs = np.flatnonzero(self._costs < rewards - self._least_slope * self._shares)
-        centers = pairs // len(rewards)
-        branches = pairs - centers * len(rewards)
-        profits, shares = rewards.take(branches) - self._costs.take(pairs), self._shares[branches]
+    def values(self, multipliers: Floats) -> Floats:
+        pairs = np.flatnonzero(self._costs < multipliers - self._least_slope * self._shares)
+        centers = pairs // len(multipliers)
+        branches = pairs - centers * len(multipliers)
+        profits, shares = (
+            multipliers.take(branches) - self._costs.take(pairs),
+            self._shares[branches],
+        )
         with np.errstate(divide="ignore", over="ignore"):
             ratios = profits / shares
         # Positive floats sort as their bits do, so one sort orders by center and falling ratio.
@@ -81,26 +84,26 @@ class PooledRelaxation:
         return served.astype(float)
 
     def best_shares(self) -> Floats:
-        """What each center would carry, if it had to serve somebody, at the rewards last valued."""
+        """What each center would carry if it could not be idle, at the multipliers last valued."""
         least = np.full(len(self._room), np.inf)
         np.minimum.at(least, self._centers, self._run_values)
         ends = self._run_ends(np.arange(len(self._centers)), least)
         return np.append(self._carried, 0.0)[ends]
 
-    def pair_penalties(self, rewards: Floats, slack: Floats) -> Floats:
+    def pair_penalties(self, multipliers: Floats, slack: Floats) -> Floats:
         """How far a center's value rises, at least, if it must take a branch; `slack` at most.
 
         Only runs within the slack of the best matter, and the ratio just past the longest of them
         is the least that a unit of load displaces.
         """
-        self.values(rewards)
+        self.values(multipliers)
         everyone = np.arange(len(self._room))
         ends = self._run_ends(np.flatnonzero(self._taken > 0), self._best + slack)
         following = np.where(ends < 0, np.searchsorted(self._centers, everyone), ends + 1)
         listed = np.append(self._centers, -1)[following] == everyone
         ratios = np.append(self._ratios, 0.0)[following]
         prices = np.where(listed & (ratios < np.inf), ratios, self._least_slope)
-        penalties: Floats = self._costs - rewards + prices[:, None] * self._shares
+        penalties: Floats = self._costs - multipliers + prices[:, None] * self._shares
         return np.clip(penalties, 0.0, slack[:, None], out=penalties)
 
     def _run_ends(self, pairs: Ints, ceilings: Floats) -> Ints:

@@ -6,9 +6,9 @@ import numpy as np
 
 from mfa.basics.arrays import Floats, Ints
 from mfa.engines.discrete.exact import solve_exactly
+from mfa.engines.discrete.incumbent import Incumbent
 from mfa.engines.discrete.model import MAX_MODEL_PAIRS, Scope
 from mfa.engines.discrete.node import Node
-from mfa.engines.discrete.record import Record
 
 _FIRST_PAIRS = 1_500
 _GROWTH = 4
@@ -26,30 +26,33 @@ _WITH_A_PLAN: dict[str, object] = {
 
 
 class ReducedModel:
-    """`pair_bounds[k, j]` bounds the plans in which the root's center k serves branch j."""
+    """Solves PuLP models of the pairs that are not pruned.
 
-    def __init__(self, record: Record, root: Node, pair_bounds: Floats) -> None:
-        self._record, self._root, self._pair_bounds = record, root, pair_bounds
+    `pair_bounds[k, j]` bounds the plans in which the root's center k serves branch j.
+    """
+
+    def __init__(self, incumbent: Incumbent, root: Node, pair_bounds: Floats) -> None:
+        self._incumbent, self._root, self._pair_bounds = incumbent, root, pair_bounds
 
     def count_choices(self) -> int:
         """How many pairs are left, beyond the one that each branch needs in any case."""
-        hopeless = self._record.dismiss(self._pair_bounds)
-        self._pair_bounds[hopeless] = np.inf
-        if hopeless.all(axis=0).any():
-            self._record.raise_bound(np.inf)
-        return int(hopeless.size - np.count_nonzero(hopeless) - hopeless.shape[1])
+        pruned = self._incumbent.prune(self._pair_bounds)
+        self._pair_bounds[pruned] = np.inf
+        if pruned.all(axis=0).any():
+            self._incumbent.raise_bound(np.inf)
+        return int(pruned.size - np.count_nonzero(pruned) - pruned.shape[1])
 
     def raise_bounds(self, pair_bounds: Floats) -> None:
         np.maximum(self._pair_bounds, pair_bounds, out=self._pair_bounds)
 
     def solve(self) -> None:
         """The most promising pairs first, since a better plan rules out more of the others."""
-        record, size = self._record, _FIRST_PAIRS
+        incumbent, size = self._incumbent, _FIRST_PAIRS
         most = MAX_MODEL_PAIRS - min(self._pair_bounds.shape[1], MAX_MODEL_PAIRS // 2)
-        while size < min(self.count_choices() / 2, most) and not record.finished:
+        while size < min(self.count_choices() / 2, most) and not incumbent.finished:
             self._solve_best(size, {"mip_max_nodes": _TRIAL_NODES})
             size *= _GROWTH
-        if not record.finished:
+        if not incumbent.finished:
             self._solve_best(most, {})
 
     def solve_briefly(self, choices: int) -> None:
@@ -58,16 +61,16 @@ class ReducedModel:
 
     def rework_district(self, center: int, size: int) -> None:
         """Solve afresh for about `size` branches around an open center, leaving the rest as is."""
-        record, problem, root = self._record, self._record.problem, self._root
-        owners = record.assignment
+        incumbent, problem, root = self._incumbent, self._incumbent.problem, self._root
+        owners = incumbent.assignment
         paid = problem.costs[owners, np.arange(len(owners))]
         members = owners == center
-        detours = (problem.costs[np.ix_(record.centers, members)] - paid[members]) / (
+        detours = (problem.costs[np.ix_(incumbent.centers, members)] - paid[members]) / (
             problem.loads[members] + 1e-9 * problem.loads.mean()
         )
         nearness = np.sort(detours, axis=1)[:, :3].sum(axis=1)
-        nearness[record.centers == center] = -np.inf
-        ranked = record.centers[np.argsort(nearness)]
+        nearness[incumbent.centers == center] = -np.inf
+        ranked = incumbent.centers[np.argsort(nearness)]
         counts = np.bincount(owners, minlength=len(problem.costs))[ranked]
         district = ranked[: max(int(np.searchsorted(counts.cumsum(), size)) + 1, 2)]
 
@@ -75,7 +78,7 @@ class ReducedModel:
         for owner in district:
             totals = problem.costs[np.ix_(root.centers, owners == owner)].sum(axis=1)
             usable[np.argsort(totals + problem.fixed_costs[root.centers])[:_DISTRICT_RIVALS]] = True
-        free = usable[:, None] & np.isin(owners, district) & (self._pair_bounds < record.cutoff)
+        free = usable[:, None] & np.isin(owners, district) & (self._pair_bounds < incumbent.cutoff)
         pairs = np.flatnonzero(free)
         pairs = pairs[np.argsort(self._pair_bounds.take(pairs))[:_DISTRICT_PAIRS]]
         self._run(pairs, -np.inf, {"mip_max_nodes": _TRIAL_NODES})
@@ -91,16 +94,16 @@ class ReducedModel:
         self._run(pairs, outside, options)
 
     def _run(self, pairs: Ints, outside: float, options: dict[str, object]) -> None:
-        record = self._record
-        options = options | _WITH_A_PLAN if record.has_plan else options
-        solve_exactly(record, self._scope(pairs), outside, options)
+        incumbent = self._incumbent
+        options = options | _WITH_A_PLAN if incumbent.has_plan else options
+        solve_exactly(incumbent, self._scope(pairs), outside, options)
 
     def _scope(self, pairs: Ints) -> Scope:
         """The given pairs, and the best plan's so that HiGHS can start from it."""
-        record, root = self._record, self._root
-        center_count, branch_count = record.problem.costs.shape
+        incumbent, root = self._incumbent, self._root
+        center_count, branch_count = incumbent.problem.costs.shape
         rows, branches = np.divmod(pairs, branch_count)
-        of_best_plan = record.assignment * branch_count + np.arange(len(record.assignment))
+        of_best_plan = incumbent.assignment * branch_count + np.arange(len(incumbent.assignment))
         pairs = np.union1d(root.centers[rows] * branch_count + branches, of_best_plan)
         centers, branches = np.divmod(pairs, branch_count)
         alone = np.bincount(branches)[branches] == 1
@@ -109,7 +112,9 @@ class ReducedModel:
 
         must_open, may_open = np.zeros((2, center_count), dtype=bool)
         required = root.centers[root.must_open]
-        must_open[np.intersect1d(required, record.centers) if record.has_plan else required] = True
+        must_open[
+            np.intersect1d(required, incumbent.centers) if incumbent.has_plan else required
+        ] = True
         must_open[centers[alone]] = True
-        may_open[root.centers] = may_open[record.centers] = True
+        may_open[root.centers] = may_open[incumbent.centers] = True
         return Scope(centers[~alone], branches[~alone], settled, must_open, may_open)

@@ -6,34 +6,34 @@ import numpy as np
 
 from mfa.basics.arrays import Floats, Ints
 from mfa.engines.discrete.allocate import allocate
+from mfa.engines.discrete.incumbent import Incumbent
 from mfa.engines.discrete.location import evaluate
 from mfa.engines.discrete.problem import Problem
-from mfa.engines.discrete.record import Record
 
 
 def try_centers(
-    record: Record,
+    incumbent: Incumbent,
     centers: Ints,
     rounds: int = 1,
     start: Ints | None = None,
     carried: Floats | None = None,
 ) -> Floats:
     """Offer the best plan found from these centers. Returns their capacity prices."""
-    problem = record.problem
-    first = allocation = allocate(problem, centers, record.watch, rounds, start, carried)
+    problem = incumbent.problem
+    first = allocation = allocate(problem, centers, incumbent.watch, rounds, start, carried)
     cost = np.inf
     while allocation.assignment is not None:
         if cost <= (cost := evaluate(problem, centers, allocation.assignment)):
             break
-        record.offer(centers, allocation.assignment)
+        incumbent.offer(centers, allocation.assignment)
         moved, assignment = _recenter(problem, centers, allocation.assignment)
         if (moved == centers).all():
             break
         centers = moved
-        record.offer(centers, assignment)
-        if record.finished:
+        incumbent.offer(centers, assignment)
+        if incumbent.finished:
             break
-        allocation = allocate(problem, centers, record.watch, rounds)
+        allocation = allocate(problem, centers, incumbent.watch, rounds)
     return first.prices
 
 

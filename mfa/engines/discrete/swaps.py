@@ -12,7 +12,10 @@ BLOCK_PAIRS = 50_000
 
 
 class SwapSearch:
-    """A forbidden pair is priced above any plan, so the search covers every branch first."""
+    """Improves a set of open centers.
+
+    A forbidden pair is priced above any plan, so the search covers every branch first.
+    """
 
     def __init__(
         self,

@@ -5,7 +5,7 @@ from mfa.engines.routing.checker import check
 from mfa.engines.routing.engine import solve
 from mfa.engines.routing.instance import MAX_BRANCHES, MAX_CENTERS, MAX_TOURS, Instance
 from mfa.engines.routing.patterns import even_patterns
-from mfa.engines.routing.schedule import Schedule, Tour
+from mfa.engines.routing.schedule import Schedule, ScheduledTour
 
 __all__ = [
     "MAX_BRANCHES",
@@ -13,7 +13,7 @@ __all__ = [
     "MAX_TOURS",
     "Instance",
     "Schedule",
-    "Tour",
+    "ScheduledTour",
     "check",
     "even_patterns",
     "solve",

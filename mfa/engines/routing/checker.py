@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from mfa.basics.arrays import Floats
 from mfa.engines.routing.instance import Instance
-from mfa.engines.routing.schedule import Schedule, Tour
+from mfa.engines.routing.schedule import Schedule, ScheduledTour
 
 _TOLERANCE = 1e-9
 
@@ -124,7 +124,7 @@ def _cost(instance: Instance, schedule: Schedule) -> Iterator[str]:
         yield f"The cost is {cost:.12g}, not the stated {schedule.cost:.12g}."
 
 
-def _along(instance: Instance, matrix: Floats, tour: Tour) -> float:
+def _along(instance: Instance, matrix: Floats, tour: ScheduledTour) -> float:
     first_branch = len(instance.center_names)
     path = [tour.center, *(first_branch + stop for stop in tour.stops), tour.center]
     return sum(map(matrix.item, pairwise(path)))

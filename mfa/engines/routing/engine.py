@@ -7,20 +7,20 @@ from numpy.typing import ArrayLike
 from mfa.basics.errors import InputError, NoPlanError, OutOfTimeError
 from mfa.engines.routing.availability import unavailable
 from mfa.engines.routing.checker import check
-from mfa.engines.routing.crew import cores_at_hand, hire
 from mfa.engines.routing.fleet import fleet_remedy, fleet_shortage
 from mfa.engines.routing.instance import Instance
 from mfa.engines.routing.levelling import level
 from mfa.engines.routing.network import Network
 from mfa.engines.routing.obstacles import find_obstacle
-from mfa.engines.routing.plan import direct_trips, write_schedule
+from mfa.engines.routing.routed_plan import direct_trips, write_schedule
 from mfa.engines.routing.schedule import Schedule
-from mfa.engines.routing.search import Search
+from mfa.engines.routing.search import RoutingSearch
 from mfa.engines.routing.start import adopt, locate
+from mfa.engines.routing.workers import default_workers, start_workers
 from mfa.engines.watch import Progress, Watch
 
 # Below either of these, a search is over before another process could help.
-_CREW_BRANCHES, _CREW_SECONDS = 20, 2.0
+_POOL_BRANCHES, _POOL_SECONDS = 20, 2.0
 _CLOSING_SECONDS_PER_TOUR = 2e-5
 
 
@@ -50,9 +50,9 @@ def solve(
 
     closing = _CLOSING_SECONDS_PER_TOUR * float(network.visits @ (network.full_loads + 1))
     searching = watch.within(watch.remaining - closing)
-    alone = network.branches < _CREW_BRANCHES or searching.remaining < _CREW_SECONDS
-    with hire(1 if alone else workers or cores_at_hand()) as crew:
-        search = Search(network, direct_trips(network, *start), crew, searching, seed)
+    alone = network.branches < _POOL_BRANCHES or searching.remaining < _POOL_SECONDS
+    with start_workers(1 if alone else workers or default_workers()) as pool:
+        search = RoutingSearch(network, direct_trips(network, *start), pool, searching, seed)
         search.run(start)
     if search.best.penalty:
         raise OutOfTimeError(

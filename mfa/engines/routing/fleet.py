@@ -8,10 +8,10 @@ import numpy as np
 
 from mfa.basics.arrays import Flags
 from mfa.basics.text import count
-from mfa.engines.routing.annealing import Task, anneal
+from mfa.engines.routing.annealing import AnnealingTask, anneal
 from mfa.engines.routing.instance import Instance
 from mfa.engines.routing.network import LIMIT, Network
-from mfa.engines.routing.plan import direct_trips, tours_run
+from mfa.engines.routing.routed_plan import direct_trips, tours_run
 from mfa.engines.routing.siting import Siting
 from mfa.engines.watch import Watch
 
@@ -60,7 +60,7 @@ def fleet_remedy(network: Network, start: Siting) -> str:
     while enough - failed > 1 and not watch.expired:
         size = (failed + enough) // 2
         larger = replace(network, fleet=np.full_like(network.fleet, size))
-        outcome = anneal(Task(larger, *start, _STEPS, seed=0), _SECONDS / 8, watch)
+        outcome = anneal(AnnealingTask(larger, *start, _STEPS, seed=0), _SECONDS / 8, watch)
         if outcome is None or outcome.best.penalty:
             failed = size
         else:

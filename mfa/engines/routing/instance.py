@@ -23,8 +23,9 @@ _MAX_MAGNITUDE = 1e100
 
 @dataclass(frozen=True, eq=False, init=False)
 class Instance:
-    """The travel matrices hold the m centers first and then the n branches, as [from, to].
+    """Centers, branches, vehicles and costs for one cycle of `periods`.
 
+    The travel matrices hold the m centers first and then the n branches, as [from, to].
     `loads` are units at each visit, and `patterns[branch]` lists the sets of periods in which it
     may be visited. `fleet` limits each center's tours in a period. Opening costs, assignment
     costs and center capacities are for one cycle. An assignment cost of inf forbids the pair, and

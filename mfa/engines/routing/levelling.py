@@ -9,10 +9,10 @@ import numpy as np
 
 from mfa.engines.routing.network import Network
 from mfa.engines.routing.patterns import Pattern
-from mfa.engines.routing.plan import Plan, Route, tours_run
+from mfa.engines.routing.routed_plan import Route, RoutedPlan, tours_run
 
 
-def level(network: Network, plan: Plan) -> Plan:
+def level(network: Network, plan: RoutedPlan) -> RoutedPlan:
     """Tours that share branches move through the cycle together, as far as the patterns allow."""
     periods = network.periods
     busy = tours_run(network, plan.routes)

@@ -21,8 +21,9 @@ LIMIT = 1 + SLACK
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """Branch j is place j in `cost` and `time`; the centers follow the branches.
+    """The arrays that the search reads.
 
+    Branch j is place j in `cost` and `time`; the centers follow the branches.
     An arc out of a center includes the tour's fixed cost, and an arc into a branch its service
     time. Only a visit's `remainder` is routed: the cost of its `full_loads`, like that of its
     stops, depends on the center alone and is part of `serving[center, branch]`.

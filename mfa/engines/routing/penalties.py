@@ -17,13 +17,13 @@ _LOWEST, _HIGHEST = 0.05, 1e5
 
 
 def breach(over: Floats) -> Floats:
-    """Any breach counts for something, or the slightest ones would be free and never mended."""
+    """The size of a breach, with a floor so that even the slightest is worth repairing."""
     counted: Floats = np.where(over > 0, over + _LEAST_BREACH, 0.0)
     return counted
 
 
 class Excess(NamedTuple):
-    """Loads are in vehicles and durations in longest tours."""
+    """How far a plan breaks each limit: loads in vehicles, and durations in longest tours."""
 
     load: float
     duration: float

@@ -11,7 +11,7 @@ import numpy as np
 
 from mfa.basics.arrays import Floats
 from mfa.engines.routing.network import Network
-from mfa.engines.routing.plan import Plan, Route, tours_run
+from mfa.engines.routing.routed_plan import Route, RoutedPlan, tours_run
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +24,7 @@ class Region:
 
 
 def split(network: Network, routes: list[Route], parts: int, random: Random) -> list[Region]:
-    """The regions' fleets and capacities add up to the whole's, so their plans always combine."""
+    """Cut the routes into regions whose fleets and capacities add up to the whole's."""
     groups = _groups(network, routes, min(parts, len(routes)), random)
     tours = np.array([tours_run(network, group) for group in groups])
     # Spare vehicles cannot be divided. A center's go to the region that it serves most.
@@ -42,15 +42,18 @@ def split(network: Network, routes: list[Route], parts: int, random: Random) -> 
 
 
 def join(
-    network: Network, whole: Plan, regions: Sequence[Region], plans: Sequence[Plan | None]
-) -> Plan:
-    """A region without a new plan stays as it is in `whole`."""
+    network: Network,
+    whole: RoutedPlan,
+    regions: Sequence[Region],
+    plans: Sequence[RoutedPlan | None],
+) -> RoutedPlan:
+    """Combine the regions' plans. A region without a new one stays as it is in `whole`."""
     routes, penalty = [], 0.0
     for region, plan in zip(regions, plans, strict=True):
         penalty += (plan or whole).penalty
         for center, period, stops in (plan or region).routes:
             routes.append(Route(center, period, [region.branches[stop] for stop in stops]))
-    return Plan.priced(network, whole.centers, routes, penalty)
+    return RoutedPlan.priced(network, whole.centers, routes, penalty)
 
 
 def _groups(network: Network, routes: list[Route], parts: int, random: Random) -> list[list[Route]]:

@@ -6,8 +6,8 @@ from random import Random
 
 import numpy as np
 
-from mfa.engines.routing.draft import Draft
 from mfa.engines.routing.network import LIMIT
+from mfa.engines.routing.working_plan import WorkingPlan
 
 _NEAREST = 60
 _FEWEST, _MOST = 2, 14
@@ -16,18 +16,18 @@ _HEAVIEST_FIRST_SHARE, _REMOTEST_FIRST_SHARE = 0.35, 0.2
 
 
 class Removal:
-    def __init__(self, draft: Draft, random: Random) -> None:
-        self._network, self._random = draft.network, random
+    def __init__(self, working: WorkingPlan, random: Random) -> None:
+        self._network, self._random = working.network, random
         self._nearest: dict[int, list[int]] = {}
-        self._remoteness = draft.network.round_trip[draft.centers].min(axis=0)
+        self._remoteness = working.network.round_trip[working.centers].min(axis=0)
 
-    def choose(self, draft: Draft, mend: bool) -> list[int]:
-        """With `mend`, from around a tour that breaks a limit."""
+    def choose(self, working: WorkingPlan, repair: bool) -> list[int]:
+        """The branches to remove; with `repair`, from around a tour that breaks a limit."""
         random = self._random
         size = random.randint(_FEWEST, _MOST)
-        near = self._near(self._seed(draft, mend))
+        near = self._near(self._seed(working, repair))
         if random.random() < _STRINGS_SHARE:
-            chosen = self._strings(draft, near, size)
+            chosen = self._strings(working, near, size)
         else:
             chosen = random.sample(near[: 2 * size], min(size, len(near)))
         random.shuffle(chosen)
@@ -38,11 +38,11 @@ class Removal:
             chosen.sort(key=self._remoteness.item, reverse=True)
         return chosen
 
-    def _seed(self, draft: Draft, mend: bool) -> int:
-        tours = draft.tours
-        if mend:
+    def _seed(self, working: WorkingPlan, repair: bool) -> int:
+        tours = working.tours
+        if repair:
             broken = (np.maximum(tours.load, tours.duration) > LIMIT)[tours.tour]
-            broken |= np.append(draft.spare_tours() < 0, False)[tours.shift]
+            broken |= np.append(working.spare_tours() < 0, False)[tours.shift]
             stops = tours.head[broken & (tours.head >= 0) & (tours.head < self._network.branches)]
             if len(stops):
                 return int(stops[self._random.randrange(len(stops))])
@@ -56,9 +56,9 @@ class Removal:
             self._nearest[branch] = apart.argsort()[:_NEAREST].tolist()
         return self._nearest[branch]
 
-    def _strings(self, draft: Draft, near: list[int], size: int) -> list[int]:
+    def _strings(self, working: WorkingPlan, near: list[int], size: int) -> list[int]:
         """Runs of stops from neighbouring tours, which leave room where it can be used."""
-        random, tours = self._random, draft.tours
+        random, tours = self._random, working.tours
         chosen: dict[int, None] = {}
         cut = set()
         for branch in near:

@@ -11,9 +11,9 @@ import pyvrp
 from pyvrp import search
 
 from mfa.basics.arrays import Ints
-from mfa.engines.routing.draft import Draft
 from mfa.engines.routing.network import SLACK, Network
 from mfa.engines.routing.penalties import Penalties
+from mfa.engines.routing.working_plan import WorkingPlan
 from mfa.engines.watch import Watch
 
 # Loads and times round up. At this scale an exact fit of 500 stops still fits within the slack.
@@ -45,14 +45,16 @@ class Router:
         self._loads = np.ceil(network.remainder * _WHOLE).astype(np.int64).tolist()
         self._random = pyvrp.RandomNumberGenerator(seed=seed)
 
-    def reroute(self, draft: Draft, watch: Watch) -> None:
+    def reroute(self, working: WorkingPlan, watch: Watch) -> None:
         """Hand the changed tours of each shift to PyVRP, and keep what it makes of them."""
-        tours = draft.tours
-        for shift, batch in _batches(draft):
+        tours = working.tours
+        for shift, batch in _batches(working):
             if watch.expired:
                 break
-            place, routes = draft.place_of(shift), list(batch.values())
-            better = self._improve(place, routes, len(routes) + int(draft.spare_tours()[shift] > 0))
+            place, routes = working.place_of(shift), list(batch.values())
+            better = self._improve(
+                place, routes, len(routes) + int(working.spare_tours()[shift] > 0)
+            )
             if better is not None:
                 for tour, stops in batch.items():
                     if stops not in better:
@@ -60,7 +62,7 @@ class Router:
                 for stops in better:
                     if stops not in routes:
                         tours.add(shift, place, stops)
-        draft.changed.clear()
+        working.changed.clear()
 
     def _improve(
         self, place: int, routes: Sequence[Sequence[int]], vehicles: int
@@ -102,12 +104,12 @@ class Router:
         return data, cost
 
 
-def _batches(draft: Draft) -> list[tuple[int, dict[int, list[int]]]]:
+def _batches(working: WorkingPlan) -> list[tuple[int, dict[int, list[int]]]]:
     """The changed tours' stops by shift, in lots of a bounded size: a call cannot be cut short."""
     batches: dict[tuple[int, int], dict[int, list[int]]] = defaultdict(dict)
     taken: dict[int, int] = defaultdict(int)
-    for tour in filter(draft.tours.exists, sorted(draft.changed)):
-        shift, stops = draft.tours.shift.item(tour), draft.tours.stops(tour)
+    for tour in filter(working.tours.exists, sorted(working.changed)):
+        shift, stops = working.tours.shift.item(tour), working.tours.stops(tour)
         batches[shift, taken[shift] // _BATCH_STOPS][tour] = stops
         taken[shift] += len(stops)
     return [(shift, batch) for (shift, _), batch in batches.items()]
@@ -130,7 +132,7 @@ def _activity(index: int) -> pyvrp.Activity:
 
 
 def _neighbours(cost: Ints) -> dict[pyvrp.Activity, list[pyvrp.Activity]]:
-    """PyVRP's own function would make a new object for every pair, at every call."""
+    """Each stop's nearest. PyVRP's own function would make a new object for every pair."""
     apart = cost + cost.T
     np.fill_diagonal(apart, -1)
     nearest = apart.argsort(axis=1)[:, 1 : _NEIGHBOURS + 1].tolist()

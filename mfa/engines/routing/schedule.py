@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Tour:
+class ScheduledTour:
     """From `center` to the `stops` in order and back, leaving `loads[k]` units at `stops[k]`.
 
     Periods, centers and branches are each counted from 0.
@@ -24,5 +24,5 @@ class Schedule:
 
     open: tuple[int, ...]
     assignment: tuple[int, ...]
-    tours: tuple[Tour, ...]
+    tours: tuple[ScheduledTour, ...]
     cost: float

@@ -14,7 +14,7 @@ from mfa.engines.discrete.allocate import allocate
 from mfa.engines.discrete.location import evaluate
 from mfa.engines.discrete.obstacles import fewest_centers
 from mfa.engines.routing.network import LIMIT, Network
-from mfa.engines.routing.plan import Plan
+from mfa.engines.routing.routed_plan import RoutedPlan
 from mfa.engines.watch import Watch
 
 
@@ -37,7 +37,9 @@ def estimate(network: Network, shares: Floats) -> discrete.Problem:
     )
 
 
-def shortlist(network: Network, plan: Plan, length: int, watch: Watch, seed: int) -> list[Siting]:
+def shortlist(
+    network: Network, plan: RoutedPlan, length: int, watch: Watch, seed: int
+) -> list[Siting]:
     """The cheapest sets, if tours run as full as those of `plan`."""
     carried = float(network.remainder @ network.visits)
     idle = max(len(plan.routes) - carried, 0) / network.visits.sum()

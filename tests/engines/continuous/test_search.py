@@ -6,43 +6,43 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from mfa.engines.continuous.blending import blends, distinct_sites
-from mfa.engines.continuous.budget import Budget
+from mfa.engines.continuous.budget import WorkBudget
 from mfa.engines.continuous.coarsening import merged, sampled
-from mfa.engines.continuous.demand import Demand, Layout
+from mfa.engines.continuous.demand_points import DemandPoints, PricedLayout
+from mfa.engines.continuous.jumps import JumpSearch
+from mfa.engines.continuous.recombination import distinct_sites, recombinations
 from mfa.engines.continuous.space import Plane
-from mfa.engines.continuous.swaps import Swapper
 from mfa.engines.watch import Watch
 
 
 def on_plane(points, weights):
-    return Demand(Plane(), points, weights, np.full(weights.size, np.inf))
+    return DemandPoints(Plane(), points, weights, np.full(weights.size, np.inf))
 
 
 def priced(demand, centers):
-    return Layout(centers, demand.weights @ demand.beside(centers).ceiling)
+    return PricedLayout(centers, demand.weights @ demand.beside(centers).ceiling)
 
 
 def unlimited():
-    return Budget(math.inf, Watch(math.inf))
+    return WorkBudget(math.inf, Watch(math.inf))
 
 
 def test_a_jump_takes_a_center_from_a_crowded_area_to_an_unserved_one():
     demand = on_plane(np.array([[0.0, 1, 100, 101, 200, 201], [0] * 6]), np.ones(6))
     stuck = priced(demand, np.array([[0.0, 1, 150], [0] * 3]))
-    swapper = Swapper(demand, 3, np.random.default_rng(0), unlimited())
-    assert swapper.improve(stuck).cost == pytest.approx(3)
+    jumps = JumpSearch(demand, 3, np.random.default_rng(0), unlimited())
+    assert jumps.improve(stuck).cost == pytest.approx(3)
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_a_blend_finds_the_best_choice_among_its_sites(seed):
+def test_recombination_finds_the_best_choice_among_its_sites(seed):
     rng = np.random.default_rng(seed)
     demand = on_plane(rng.random((2, 80)), rng.uniform(1, 3, 80))
     first = priced(demand, demand.points[:, :4])
     sites = distinct_sites(demand, first, demand.points[:, 4:12])
     choices = combinations(range(sites.shape[1]), 4)
     least = min(priced(demand, sites[:, choice]).cost for choice in choices)
-    found = blends(demand, first, sites, rng, unlimited())
+    found = recombinations(demand, first, sites, rng, unlimited())
     assert min(priced(demand, centers).cost for centers in found) == pytest.approx(least)
 
 

@@ -5,12 +5,12 @@ import pytest
 
 from mfa.engines.discrete import Problem, reduced, solve, uncapacitated
 from mfa.engines.discrete.ascent import first_ascent
-from mfa.engines.discrete.knapsack_methods import SplitMethod, WholeMethod
+from mfa.engines.discrete.incumbent import Incumbent
+from mfa.engines.discrete.knapsack_nodes import BinaryNodeSolver, FractionalNodeSolver
 from mfa.engines.discrete.node import Node
-from mfa.engines.discrete.record import Record
 from mfa.engines.discrete.reduced import ReducedModel
 from mfa.engines.discrete.swaps import SwapSearch
-from mfa.engines.discrete.tree import Tree
+from mfa.engines.discrete.tree import BranchAndBound
 from tests.engines.discrete.cases import (
     assert_optimal,
     brute_force,
@@ -27,14 +27,14 @@ def patternless(seed, **rules):
     return Problem(np.random.default_rng(seed).uniform(10, 20, (12, 40)), **rules)
 
 
-def record_with_second_best(problem):
+def incumbent_with_second_best(problem):
     """So that the optimum must be found with the narrowest of margins."""
-    record, optimum = Record(problem, forever(), gap=0), brute_force(problem)
+    incumbent, optimum = Incumbent(problem, forever(), gap=0), brute_force(problem)
     for centers, plans, costs in every_plan(problem):
         worse = np.where(costs > optimum + 1e-6, costs, np.inf)
         if worse.min(initial=np.inf) < np.inf:
-            record.offer(np.array(centers), plans[worse.argmin()])
-    return record, optimum
+            incumbent.offer(np.array(centers), plans[worse.argmin()])
+    return incumbent, optimum
 
 
 def root_of(problem):
@@ -78,45 +78,45 @@ def test_highs_finishes_what_the_tree_leaves(monkeypatch):
     assert 0 < location.variables < problem.costs.size
 
 
-@pytest.mark.parametrize("kind", [SplitMethod, WholeMethod])
+@pytest.mark.parametrize("kind", [FractionalNodeSolver, BinaryNodeSolver])
 def test_capacitated_trees_never_lose_the_optimum(kind, splits, monkeypatch):
-    monkeypatch.setattr(kind, "explore", lambda self, node: None)
+    monkeypatch.setattr(kind, "run_heuristic", lambda self, node: None)
     ruled_out = 0
     for seed in range(1, 40, 2):
         problem = random_problem(seed, ("fixed_costs", "capacities"), centers=4, branches=7)
-        record, optimum = record_with_second_best(problem)
-        method, root = kind(record, np.random.default_rng(0)), root_of(problem)
-        tree = Tree(record, method, root)
+        incumbent, optimum = incumbent_with_second_best(problem)
+        node_solver, root = kind(incumbent, np.random.default_rng(0)), root_of(problem)
+        tree = BranchAndBound(incumbent, node_solver, root)
         tree.grow(10_000)
-        assert record.bound <= optimum
-        if not record.proven:
-            assert kind is SplitMethod
-            ruled_out += np.isinf(method.leaf_pair_bounds).sum()
-            ReducedModel(record, root, method.leaf_pair_bounds).solve()
-        assert (record.proven, record.cost) == (True, optimum)
+        assert incumbent.bound <= optimum
+        if not incumbent.proven:
+            assert kind is FractionalNodeSolver
+            ruled_out += np.isinf(node_solver.leaf_pair_bounds).sum()
+            ReducedModel(incumbent, root, node_solver.leaf_pair_bounds).solve()
+        assert (incumbent.proven, incumbent.cost) == (True, optimum)
     assert "split_on_center" in splits
-    assert ruled_out if kind is SplitMethod else "split_on_pair" in splits
+    assert ruled_out if kind is FractionalNodeSolver else "split_on_pair" in splits
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_reduced_model_grows_until_it_holds_the_optimum(seed, monkeypatch):
     monkeypatch.setattr(reduced, "_FIRST_PAIRS", 1)
     problem = plane_problem(seed, 4, 7, slack=1.3, open_count=3)
-    record, bounds = Record(problem, forever(), gap=0), np.zeros(problem.costs.shape)
+    incumbent, bounds = Incumbent(problem, forever(), gap=0), np.zeros(problem.costs.shape)
     bounds += problem.cheapest.sum() + problem.costs - problem.cheapest
-    ReducedModel(record, root_of(problem), bounds).solve()
-    assert record.proven
-    assert record.cost == pytest.approx(brute_force(problem))
+    ReducedModel(incumbent, root_of(problem), bounds).solve()
+    assert incumbent.proven
+    assert incumbent.cost == pytest.approx(brute_force(problem))
 
 
 def test_a_district_is_reworked_and_the_rest_left_alone():
     # Four centers in a row, each with a branch at its door. Both pairs start crossed.
     places = np.array([0.0, 1, 50, 51])
     problem = Problem(abs(places[:, None] - places), None, [1] * 4, None, [1] * 4, [1] * 4)
-    record = Record(problem, forever(), gap=0)
-    record.offer(np.arange(4), np.array([1, 0, 3, 2]))
-    ReducedModel(record, root_of(problem), np.zeros((4, 4))).rework_district(0, size=2)
-    assert (record.assignment.tolist(), record.bound) == ([0, 1, 3, 2], 0)
+    incumbent = Incumbent(problem, forever(), gap=0)
+    incumbent.offer(np.arange(4), np.array([1, 0, 3, 2]))
+    ReducedModel(incumbent, root_of(problem), np.zeros((4, 4))).rework_district(0, size=2)
+    assert (incumbent.assignment.tolist(), incumbent.bound) == ([0, 1, 3, 2], 0)
 
 
 @pytest.mark.parametrize("rules", [("open_count", "must_open"), ("fixed_costs", "must_open")])

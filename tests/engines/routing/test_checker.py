@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from mfa.engines.routing import Schedule, Tour, check
+from mfa.engines.routing import Schedule, ScheduledTour, check
 from tests.engines.routing.cases import on_a_line
 
 SHARED, AGAIN, EASTERN = (
-    Tour(0, 0, (0, 1), (4, 5)),
-    Tour(2, 0, (0,), (4,)),
-    Tour(0, 1, (2,), (3,)),
+    ScheduledTour(0, 0, (0, 1), (4, 5)),
+    ScheduledTour(2, 0, (0,), (4,)),
+    ScheduledTour(0, 1, (2,), (3,)),
 )
 SOUND = Schedule((0, 1), (0, 0, 1), (SHARED, AGAIN, EASTERN), (4 + 2 + 2) + 3 * 7 + 4 + 30 + 1.5)
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from mfa.engines.discrete import locate
-from mfa.engines.routing import Tour, even_patterns
+from mfa.engines.routing import ScheduledTour, even_patterns
 from tests.engines.routing.cases import brute_force, busiest, on_a_line, scattered, solved
 
 RULES = {
@@ -54,7 +54,7 @@ def test_a_tour_follows_the_cheap_direction():
     one_way = np.full((4, 4), 50.0)
     one_way[[0, 3, 1, 2], [3, 1, 2, 0]] = 1
     schedule = solved(on_a_line([0], [1, 2, 3], travel_cost=one_way))
-    assert schedule.tours == (Tour(0, 0, (2, 0, 1), (1, 1, 1)),)
+    assert schedule.tours == (ScheduledTour(0, 0, (2, 0, 1), (1, 1, 1)),)
 
 
 def test_a_large_load_becomes_full_loads_and_a_routed_remainder():

@@ -1,4 +1,4 @@
-"""The search's contract: its clock, its seed, its regions and its helper processes."""
+"""The search's contract: its clock, its seed, its regions and its worker processes."""
 
 import time
 from itertools import count
@@ -9,11 +9,11 @@ import psutil
 import pytest
 
 from mfa.engines.routing import check, search, solve
-from mfa.engines.routing.annealing import Task, anneal
-from mfa.engines.routing.crew import hire
+from mfa.engines.routing.annealing import AnnealingTask, anneal
 from mfa.engines.routing.network import Network
-from mfa.engines.routing.plan import write_schedule
 from mfa.engines.routing.regions import join, split
+from mfa.engines.routing.routed_plan import write_schedule
+from mfa.engines.routing.workers import start_workers
 from mfa.engines.watch import Watch
 from tests.engines.routing.cases import direct_cost, on_a_line, scattered, solved
 
@@ -27,7 +27,7 @@ def nearest(instance):
 
 def task(instance, steps):
     centers = tuple(range(len(instance.opening_cost)))
-    return Task(Network.of(instance), centers, nearest(instance), steps, seed=0)
+    return AnnealingTask(Network.of(instance), centers, nearest(instance), steps, seed=0)
 
 
 def test_a_deadline_that_has_passed_still_gives_shared_tours():
@@ -63,7 +63,10 @@ def test_regions_combine_within_the_limits_that_they_share():
     first, watch = task(instance, 300), Watch.lasting(FOREVER)
     plan = anneal(first, FOREVER, watch).best
     regions = split(first.network, plan.routes, 4, Random(0))
-    parts = [Task(region.network, plan.centers, region.routes, 100, seed=0) for region in regions]
+    parts = [
+        AnnealingTask(region.network, plan.centers, region.routes, 100, seed=0)
+        for region in regions
+    ]
     better = [anneal(part, FOREVER, watch).best for part in parts[1:]]
     joined = join(first.network, plan, regions, [None, *better])
     assert check(instance, write_schedule(instance, first.network, joined)) == []
@@ -75,7 +78,9 @@ def test_a_region_prices_pooling_as_the_whole_network_does():
     plan = anneal(first, FOREVER, Watch.lasting(FOREVER)).best
     one, other = regions = split(first.network, plan.routes, 2, Random(0))
     before, after = (
-        anneal(Task(one.network, plan.centers, one.routes, steps, 0), FOREVER, Watch(np.inf)).best
+        anneal(
+            AnnealingTask(one.network, plan.centers, one.routes, steps, 0), FOREVER, Watch(np.inf)
+        ).best
         for steps in (0, 100)
     )
     joined = join(first.network, plan, regions, [after, None])
@@ -101,34 +106,34 @@ def test_a_large_network_is_improved_by_regions(monkeypatch):
 
 
 @pytest.fixture
-def crew():
+def pool():
     before = set(psutil.Process().children())
-    with hire(2) as crew:
-        (crew.process,) = set(psutil.Process().children()) - before
-        while crew.size < 2:
-            assert crew.process.status() != psutil.STATUS_ZOMBIE
+    with start_workers(2) as pool:
+        (pool.process,) = set(psutil.Process().children()) - before
+        while pool.size < 2:
+            assert pool.process.status() != psutil.STATUS_ZOMBIE
             time.sleep(0.02)
-        yield crew
-    assert not crew.process.is_running()
+        yield pool
+    assert not pool.process.is_running()
 
 
-def test_a_helper_gives_the_same_plan_as_this_process(crew):
+def test_a_worker_gives_the_same_plan_as_this_process(pool):
     tasks = [task(scattered(0, 2, 10, 4), 50)] * 2
-    own, helped = crew.run(tasks, FOREVER, Watch.lasting(FOREVER))
+    own, helped = pool.run(tasks, FOREVER, Watch.lasting(FOREVER))
     assert own.best.routes == helped.best.routes
 
 
-def test_a_helper_stops_when_asked(crew, monkeypatch):
+def test_a_worker_stops_when_asked(pool, monkeypatch):
     instance, asked = scattered(0, 2, 10, 4), count()
-    monkeypatch.setattr("mfa.engines.routing.crew._GRACE_SECONDS", 20)
+    monkeypatch.setattr("mfa.engines.routing.workers._GRACE_SECONDS", 20)
     watch = Watch(np.inf, lambda: next(asked) > 200)
-    own, _ = crew.run([task(instance, 10**9)] * 2, FOREVER, watch)
+    own, _ = pool.run([task(instance, 10**9)] * 2, FOREVER, watch)
     assert own is not None
     # Only a process that has given up its endless task and answered counts as idle again.
-    assert crew.size == 2
+    assert pool.size == 2
 
 
-def test_the_search_outlives_a_helper(crew):
-    crew.process.kill()
-    own, *_ = crew.run([task(scattered(0, 2, 10, 4), 10)] * 2, FOREVER, Watch.lasting(FOREVER))
+def test_the_search_outlives_a_worker(pool):
+    pool.process.kill()
+    own, *_ = pool.run([task(scattered(0, 2, 10, 4), 10)] * 2, FOREVER, Watch.lasting(FOREVER))
     assert own is not None

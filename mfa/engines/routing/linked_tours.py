@@ -13,10 +13,11 @@ from mfa.engines.routing.network import Network
 _END = -1
 
 
-class Tours:
-    """A shift is one center in one period. A tour is known by the number of its first arc.
+class LinkedTours:
+    """The tours of every shift, which is one center in one period.
 
-    `load` and `duration` are kept at that first arc. Unused arcs belong to a shift past the last.
+    A tour is known by the number of its first arc, where its `load` and `duration` are kept.
+    Unused arcs belong to a shift past the last.
     """
 
     def __init__(self, network: Network, shifts: int) -> None:
@@ -30,7 +31,7 @@ class Tours:
         self.shift, self.tail, self.head, self.next, self.tour = links
         self.cost, self.time, self.load, self.duration = amounts
 
-    def copy(self) -> Tours:
+    def copy(self) -> LinkedTours:
         twin = copy.copy(self)
         twin.count, twin._spare = self.count.copy(), self._spare.copy()
         twin._hold(self._links.copy(), self._amounts.copy())

@@ -17,16 +17,16 @@ MOST_DISTANCES = 4_000_000
 
 
 @dataclass(frozen=True)
-class Layout:
+class PricedLayout:
     centers: Floats
     cost: float
 
-    def or_cheaper(self, other: Layout) -> Layout:
+    def or_cheaper(self, other: PricedLayout) -> PricedLayout:
         return other if other.cost < self.cost else self
 
 
 @dataclass(frozen=True)
-class Demand:
+class DemandPoints:
     """Points of positive weight. `ceiling` is each one's distance to a pinned center, or inf."""
 
     space: Space
@@ -37,14 +37,16 @@ class Demand:
     def __len__(self) -> int:
         return self.weights.size
 
-    def part(self, chosen: Flags) -> Demand:
+    def part(self, chosen: Flags) -> DemandPoints:
         points = self.points.compress(chosen, axis=1)
-        return Demand(self.space, points, self.weights[chosen], self.ceiling[chosen])
+        return DemandPoints(self.space, points, self.weights[chosen], self.ceiling[chosen])
 
-    def beside(self, pinned: Floats) -> Demand:
+    def beside(self, pinned: Floats) -> DemandPoints:
         """The same points with these centers pinned too."""
         nearest = self.distances(pinned).min(axis=0, initial=np.inf)
-        return Demand(self.space, self.points, self.weights, np.minimum(self.ceiling, nearest))
+        return DemandPoints(
+            self.space, self.points, self.weights, np.minimum(self.ceiling, nearest)
+        )
 
     def nearest(self, centers: Floats) -> Ints:
         """By a matrix product: fast, but it may confuse centers that are all but equally near."""

@@ -7,7 +7,7 @@ import numpy as np
 from mfa.basics.arrays import Flags, Floats, Ints
 
 
-class Choice:
+class CenterSelection:
     """Open the centers that must, and `fewest` or more in all; exactly `open_count` if given."""
 
     def __init__(self, must_open: Flags, open_count: int | None, fewest: int = 1) -> None:

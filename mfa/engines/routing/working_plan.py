@@ -8,20 +8,23 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from mfa.basics.arrays import Floats
+from mfa.engines.routing.linked_tours import LinkedTours
 from mfa.engines.routing.network import LIMIT, Network
 from mfa.engines.routing.penalties import Excess, Penalties, breach
-from mfa.engines.routing.plan import Plan, Route
-from mfa.engines.routing.tours import Tours
+from mfa.engines.routing.routed_plan import Route, RoutedPlan
 
 
-class Draft:
-    """Centers are counted by their position in `centers`. `changed` holds the tours to reroute."""
+class WorkingPlan:
+    """The plan that the annealing changes, by removing branches and placing them again.
+
+    Centers are counted by their position in `centers`. `changed` holds the tours to reroute.
+    """
 
     def __init__(
         self, network: Network, centers: Sequence[int], routes: Iterable[Route] = ()
     ) -> None:
         self.network, self.centers = network, list(centers)
-        self.tours = Tours(network, len(centers) * network.periods)
+        self.tours = LinkedTours(network, len(centers) * network.periods)
         self.home = np.full(network.branches, -1)
         self.changed: set[int] = set()
         self._full_loads = np.zeros_like(self.tours.count)
@@ -42,7 +45,7 @@ class Draft:
                 if self.home[stop] < 0:
                     self._settle(stop, home)
 
-    def copy(self) -> Draft:
+    def copy(self) -> WorkingPlan:
         twin = copy.copy(self)
         twin.tours, twin.home, twin.changed = self.tours.copy(), self.home.copy(), set()
         twin._full_loads, twin._shipped = self._full_loads.copy(), self._shipped.copy()
@@ -53,7 +56,7 @@ class Draft:
         return self.network.branches + self.centers[shift // self.network.periods]
 
     def cost(self) -> float:
-        """Without the opening costs, which no change to a draft alters."""
+        """The cost without that of opening the centers, which no move alters."""
         cost = float(self.tours.cost.sum() + self._paid.sum())
         if self.network.pooling_rate:
             cost += float(self.network.pooling(self.centers, self._shipped_afresh()).sum())
@@ -71,14 +74,14 @@ class Draft:
             _total_breach(-self.spare_tours()) if self._limited_fleet else 0.0,
         )
 
-    def plan(self, penalty: float) -> Plan:
+    def plan(self, penalty: float) -> RoutedPlan:
         periods = self.network.periods
         routes = [
             Route(self.centers[shift // periods], shift % periods, self.tours.stops(tour))
             for shift in self.tours.count.nonzero()[0].tolist()
             for tour in self.tours.of_shift(shift)
         ]
-        return Plan.priced(self.network, self.centers, routes, penalty)
+        return RoutedPlan.priced(self.network, self.centers, routes, penalty)
 
     def remove(self, branch: int) -> None:
         for arc in self.tours.arcs_into(branch):
@@ -92,11 +95,11 @@ class Draft:
         branch: int,
         penalties: Penalties,
         home: int | None = None,
-        blur: np.random.Generator | None = None,
+        noise: np.random.Generator | None = None,
     ) -> None:
         """Give a branch the center and pattern whose visits add least to the tours as they are.
 
-        `blur` misjudges the prices at random, so that it may lead others somewhere new.
+        `noise` misjudges the prices at random, so that it may lead others somewhere new.
         """
         network, tours = self.network, self.tours
         detours = self._detours(branch, penalties)
@@ -111,10 +114,10 @@ class Draft:
         if self._limited_fleet and full_loads:
             visit = visit + penalties.tour * (full_loads - spare).clip(0, full_loads)
         options = visit.reshape(-1, network.periods).dot(network.calendars[branch])
-        if blur is not None:
-            options *= blur.uniform(0, 2, options.shape)
+        if noise is not None:
+            options *= noise.uniform(0, 2, options.shape)
         if home is None and len(options) > 1:
-            options += self._belonging(branch, penalties)[:, None]
+            options += self._assignment_costs(branch, penalties)[:, None]
             home, choice = divmod(int(options.argmin()), options.shape[1])
         else:
             home = home or 0
@@ -150,7 +153,7 @@ class Draft:
             detours += penalties.duration * (breach(late + delay) - breach(late))
         return detours
 
-    def _belonging(self, branch: int, penalties: Penalties) -> Floats:
+    def _assignment_costs(self, branch: int, penalties: Penalties) -> Floats:
         """What each center would charge for the branch, tours apart."""
         serving: Floats = self._serving[branch]
         network, volume = self.network, self.network.volume.item(branch)

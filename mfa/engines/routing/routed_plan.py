@@ -13,7 +13,7 @@ import numpy as np
 from mfa.basics.arrays import Floats, Ints
 from mfa.engines.routing.instance import Instance
 from mfa.engines.routing.network import Network
-from mfa.engines.routing.schedule import Schedule, Tour
+from mfa.engines.routing.schedule import Schedule, ScheduledTour
 
 
 class Route(NamedTuple):
@@ -23,8 +23,8 @@ class Route(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
-    """`routes` carry the remainders. A plan with a `penalty` breaks a limit."""
+class RoutedPlan:
+    """Open centers and the routes of the remainders. With a `penalty`, it breaks a limit."""
 
     centers: tuple[int, ...]
     routes: list[Route]
@@ -39,8 +39,8 @@ class Plan:
     @classmethod
     def priced(
         cls, network: Network, centers: Iterable[int], routes: list[Route], penalty: float = 0.0
-    ) -> Plan:
-        """Centers that serve nobody close, where the rules allow and closing pays."""
+    ) -> RoutedPlan:
+        """Price these routes. Idle centers close, where the rules allow and closing pays."""
         home = {stop: route.center for route in routes for stop in route.stops}
         if network.open_count is None:
             open_anyway = np.flatnonzero(network.must_open | (network.opening < 0)).tolist()
@@ -58,7 +58,7 @@ class Plan:
         return cls(tuple(kept), routes, math.fsum(parts), penalty)
 
 
-def direct_trips(network: Network, centers: Sequence[int], assignment: Ints) -> Plan:
+def direct_trips(network: Network, centers: Sequence[int], assignment: Ints) -> RoutedPlan:
     """Every visit on its own, on the patterns that keep each center's busiest period low."""
     trips = network.full_loads + 1
     busy = np.zeros_like(network.fleet)
@@ -70,7 +70,9 @@ def direct_trips(network: Network, centers: Sequence[int], assignment: Ints) -> 
         chosen = np.lexsort((busy[center] @ calendar, peaks))[0]
         busy[center] += trips[branch] * calendar[:, chosen]
         routes += [Route(center, period, (branch,)) for period in network.patterns[branch][chosen]]
-    return Plan.priced(network, centers, routes, np.inf if (busy > network.fleet).any() else 0.0)
+    return RoutedPlan.priced(
+        network, centers, routes, np.inf if (busy > network.fleet).any() else 0.0
+    )
 
 
 def tours_run(network: Network, routes: Iterable[Route]) -> Floats:
@@ -81,16 +83,18 @@ def tours_run(network: Network, routes: Iterable[Route]) -> Floats:
     return tours
 
 
-def write_schedule(instance: Instance, network: Network, plan: Plan) -> Schedule:
+def write_schedule(instance: Instance, network: Network, plan: RoutedPlan) -> Schedule:
     capacity, full_loads = instance.vehicle_capacity, network.full_loads.tolist()
     remainder = (instance.loads - capacity * network.full_loads).tolist()
     assignment = [0] * network.branches
     tours = []
     for center, period, stops in plan.routes:
-        tours.append(Tour(period, center, tuple(stops), tuple(remainder[stop] for stop in stops)))
+        tours.append(
+            ScheduledTour(period, center, tuple(stops), tuple(remainder[stop] for stop in stops))
+        )
         for stop in stops:
             assignment[stop] = center
             if full_loads[stop]:
-                tours += [Tour(period, center, (stop,), (capacity,))] * full_loads[stop]
+                tours += [ScheduledTour(period, center, (stop,), (capacity,))] * full_loads[stop]
     tours.sort(key=lambda tour: (tour.period, tour.center, tour.stops))
     return Schedule(plan.centers, tuple(assignment), tuple(tours), plan.cost)

@@ -19,7 +19,9 @@ _FEW_UNITS = 5
 _FINE_GAP = 1e-4
 
 
-class Record:
+class Incumbent:
+    """Keeps the cheapest audited plan and the lower bound, and decides what may be pruned."""
+
     def __init__(self, problem: Problem, watch: Watch, gap: float) -> None:
         self.problem = problem
         self.watch = watch
@@ -30,7 +32,7 @@ class Record:
         self.model_size = (0, 0)
         self._stage = "Looking for a good plan"
         self._bound_of_rest = _simple_bound(problem)
-        self._bound_of_dismissed = math.inf
+        self._bound_of_pruned = math.inf
 
     @property
     def has_plan(self) -> bool:
@@ -38,7 +40,7 @@ class Record:
 
     @property
     def bound(self) -> float:
-        bound = min(self._bound_of_rest, self._bound_of_dismissed, self.cost)
+        bound = min(self._bound_of_rest, self._bound_of_pruned, self.cost)
         if bound < self.cost and self._whole_costs:
             return float(math.ceil(bound - _noise(bound)))
         return bound
@@ -62,7 +64,7 @@ class Record:
 
     @property
     def within_gap(self) -> bool:
-        """This can hold before `proven`, which asks for more when costs are whole."""
+        """Whether the gap is met. With whole costs, `proven` may ask for more."""
         return self.has_plan and self.cost - self.bound <= self.gap * abs(self.cost)
 
     @property
@@ -91,15 +93,15 @@ class Record:
         return True
 
     def raise_bound(self, bound: float) -> None:
-        """`bound` holds for every plan that has not been dismissed."""
+        """Take note of a bound that holds for every plan that has not been pruned."""
         self._bound_of_rest = max(self._bound_of_rest, float(bound))
 
-    def dismiss(self, bounds: Floats | float) -> Flags:
+    def prune(self, bounds: Floats | float) -> Flags:
         """Which of these sets of plans can be ignored from now on, given a bound on each."""
-        hopeless = np.asarray(bounds >= self.cutoff)
-        least = float(np.min(bounds, where=hopeless, initial=math.inf))
-        self._bound_of_dismissed = min(self._bound_of_dismissed, least)
-        return hopeless
+        pruned = np.asarray(bounds >= self.cutoff)
+        least = float(np.min(bounds, where=pruned, initial=math.inf))
+        self._bound_of_pruned = min(self._bound_of_pruned, least)
+        return pruned
 
     def report(self, stage: str | None = None) -> None:
         self._stage = stage or self._stage
@@ -114,7 +116,7 @@ class Record:
 
     @cached_property
     def _whole_costs(self) -> bool:
-        """If so, a better plan is better by at least 1. Past 1e8, noise would hide that 1."""
+        """Whether a better plan must be better by 1 or more. Past 1e8, noise would hide that."""
         problem = self.problem
         if problem.pooled:
             return False

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from mfa.basics.arrays import Floats, Ints
-from mfa.engines.continuous.budget import Budget
-from mfa.engines.continuous.demand import MOST_DISTANCES, Demand, Layout
+from mfa.engines.continuous.budget import WorkBudget
+from mfa.engines.continuous.demand_points import MOST_DISTANCES, DemandPoints, PricedLayout
 from mfa.engines.continuous.descent import descend
 
 # A smaller relative gain is the same layout, settled a little further.
@@ -18,11 +18,11 @@ _SPARE_SITES, _SITES_PER_CENTER = 20, 8
 _STAYING_PENALTY, _NOISE = 0.15, 0.05
 
 
-class Swapper:
-    """Holds a random choice of demand points as the sites that centers may jump to."""
+class JumpSearch:
+    """Improves a layout by jumps to a random choice of the demand points."""
 
     def __init__(
-        self, demand: Demand, count: int, rng: np.random.Generator, budget: Budget
+        self, demand: DemandPoints, count: int, rng: np.random.Generator, budget: WorkBudget
     ) -> None:
         self._demand, self._count, self._rng, self._budget = demand, count, rng, budget
         # Sorting exponentials by rate draws without replacement, favouring the heavy points.
@@ -34,7 +34,7 @@ class Swapper:
         self._farthest = self._distances.max()
         budget.spend(30_000 + demand.space.work * 3 * self._distances.size)
 
-    def improve(self, layout: Layout) -> Layout:
+    def improve(self, layout: PricedLayout) -> PricedLayout:
         """Try the most promising jumps until a few in a row have failed."""
         while not self._budget.exhausted:
             goal = layout.cost * (1 - REAL_GAIN)
@@ -49,7 +49,7 @@ class Swapper:
                 break
         return layout
 
-    def _promising(self, layout: Layout) -> Ints:
+    def _promising(self, layout: PricedLayout) -> Ints:
         """Rows of (point, center), best first. A jump that costs a little may pay once settled."""
         owner, changes = self._changes(layout.centers)
         sites, home = np.arange(self._sites.size), owner[self._sites]
