@@ -10,7 +10,7 @@ import mfa
 from benchmarks.lists import study_of
 from benchmarks.measuring import child_megabytes, in_own_process, peak_megabytes
 from mfa.engines.routing.workers import default_workers
-from mfa.investment.sensitivity import cash_flows, service_saving
+from mfa.investment.risks import ledger_with
 from mfa.investment.simulation import DRAWS, draw_changes, simulate
 from mfa.report.routes import RouteReport
 from mfa.study.units import percent
@@ -25,8 +25,7 @@ def monte_carlo() -> Measured:
     ours = time.perf_counter() - started
     changes = draw_changes(result, DRAWS, 0)
     for draw in range(DRAWS):
-        own = {name: values[draw : draw + 1] for name, values in changes.items()}
-        cash_flows(result, service_saving(result, own["fare"][0], own["demand"][0]), own)
+        ledger_with(result, {name: values[draw] for name, values in changes.items()}).npv.item()
     return ours, f"one draw at a time takes {time.perf_counter() - started - ours:.1f} s"
 
 

@@ -1,8 +1,11 @@
 """Small studies that can be worked by hand."""
 
 import math
+from dataclasses import replace
 
-from mfa import Assumptions, Branches, Center, Study
+import numpy as np
+
+from mfa import Assumptions, Branches, Center, Plant, Study
 
 KM_PER_DEGREE = 6371 * math.pi / 180
 # With the paper's order and holding costs, this demand means exactly 10 deliveries a year.
@@ -23,3 +26,51 @@ def on_equator(branches, centers, *, today=0.0, demand=TEN_DELIVERIES, **assumed
 
 def served_by(result):
     return [result.study.centers[index].name for index in result.plan.assignment]
+
+
+def with_everything(seed, branches=6, centers=4, **changes):
+    """A seeded study in which every assumption that has a price is away from its default."""
+    random = np.random.default_rng(seed)
+
+    def about(value):
+        return float(value * random.uniform(0.5, 1.5))
+
+    def somewhere():
+        return random.uniform(42, 52), random.uniform(-2, 18)
+
+    assumed = {
+        "freight": ("trips", "tariff")[seed % 2],
+        "ordering": ("eoq", "transport-aware", "given", "full-loads")[seed // 2 % 4],
+        "growth_rate": (about(0.04), -about(0.02), about(0.03)),
+        "demand_growth": (about(0.2), about(0.1), about(0.05) * (-1) ** (seed // 3)),
+        "horizon_years": int(random.integers(4, 8)),
+        "depreciation_years": int(random.integers(2, 10)),
+        "closing_cost": about(40_000) * (-1) ** (seed // 4),
+        "detour_factor": 1 + about(0.25),
+        **{name: about(value) for name, value in _TYPICAL.items()},
+    }
+    north, east = np.transpose([somewhere() for _ in range(branches)])
+    deliveries = [about(30) if index % 2 else math.nan for index in range(branches)]
+    demand = [about(4_000) * random.choice([0.1, 1, 2]) for _ in range(branches)]
+    sites = [Center(f"C{i}", *somewhere(), today=i < 2, open=i > 0) for i in range(centers)]
+    sites[0] = replace(sites[0], closing_cost=about(-90_000), handling_cost=about(2))
+    sites[-1] = replace(
+        sites[-1], opening_cost=about(3e4), running_cost=about(9e3), handling_cost=1
+    )
+    return Study(
+        Branches(list(map(str, range(branches))), north, east, demand, deliveries=deliveries),
+        sites,
+        Assumptions(**assumed | changes),
+        plants=(Plant("North", *somewhere()), Plant("South", *somewhere())),
+    )
+
+
+_TYPICAL = {
+    "fuel_per_km": 1.1, "wage_per_km": 0.9, "toll_per_km": 0.3, "rate_per_unit_km": 0.03,
+    "rate_per_unit": 1, "minimum_charge": 2_500, "vehicle_capacity": 400, "deliveries_per_year": 24,
+    "order_cost": 90, "holding_cost": 25, "opening_cost": 60_000, "running_cost": 8_000,
+    "discount_rate": 0.08, "inbound_per_unit_km": 0.002, "handling_cost": 1.5,
+    "safety_stock_weeks": 4, "opening_cost_per_unit": 3, "working_capital": 20_000,
+    "build_months": 11, "residual_share": 0.3, "tax_rate": 0.25, "min_deliveries": 5,
+    "cost_per_hour": 20, "speed_kmh": 70, "stop_minutes": 40,
+}  # fmt: skip

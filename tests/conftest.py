@@ -47,3 +47,13 @@ def browser():
             (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
         yield chromium
         chromium.close()
+
+
+@pytest.fixture
+def new_term():
+    """Declares a cost term for the length of one test."""
+    from mfa.costing.terms import TERMS
+
+    declared = len(TERMS)
+    yield TERMS.append
+    del TERMS[declared:]

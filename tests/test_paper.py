@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import mfa
+from mfa.costing.centers import Outlay
 from mfa.investment.finance import InvestmentCase
 
 PAPER = Path(__file__).parent / "paper"
@@ -28,7 +29,9 @@ def test_tables_4_and_5_as_printed(sample):
     printed, result = pd.read_csv(PAPER / "tables4_5.csv"), mfa.appraise(sample)
 
     def costing(plan, cost):
-        return replace(plan, transport_cost=cost, inventory_cost=0)
+        return replace(
+            plan, by_center={key: np.array([cost * (key == "transport")]) for key in plan.costs}
+        )
 
     result = replace(
         result, baseline=costing(result.baseline, BASELINE), plan=costing(result.plan, OPTIMAL)
@@ -41,7 +44,7 @@ def test_tables_4_and_5_as_printed(sample):
 
 @pytest.mark.parametrize(("cost", "months"), [(OPTIMAL, 1.206), (NEAREST, 1.697)])
 def test_break_even_on_the_papers_figures(cost, months):
-    case = InvestmentCase(INVESTMENT, BASELINE - cost, mfa.Assumptions())
+    case = InvestmentCase.of(BASELINE - cost, Outlay(INVESTMENT), mfa.Assumptions())
     assert case.break_even_years * 12 == pytest.approx(months, abs=5e-4)
 
 

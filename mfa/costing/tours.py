@@ -8,9 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from mfa.basics.arrays import Floats, Ints
-from mfa.costing import costs
-from mfa.costing.allocation import cheapest_center
 from mfa.costing.distances import branch_legs, center_legs
+from mfa.costing.freight import Trips
 from mfa.costing.plan import Plan, direct_trips, price_plan
 from mfa.study import Study, Tour
 
@@ -51,11 +50,18 @@ def visits_per_cycle(study: Study, tours: Sequence[Tour]) -> Floats:
 
 
 def evaluate_tours(
-    study: Study, open_centers: Sequence[int], tours: Sequence[Tour], *, built: bool = False
+    study: Study,
+    open_centers: Sequence[int],
+    tours: Sequence[Tour],
+    homes: Ints,
+    today: Plan | None,
 ) -> Plan:
-    """Each tour's km and hours are shared among its stops, in proportion to their own trips."""
+    """Each tour's km and hours are shared among its stops, in proportion to their own trips.
+
+    A branch that no tour visits belongs to its center in `homes`.
+    """
     measures, visits = measure_tours(study, tours), visits_per_cycle(study, tours)
-    assignment = cheapest_center(study, open_centers, ruled=not built)
+    assignment = homes.copy()
     assignment[measures.branch] = np.array([tour.center for tour in tours])[measures.tour]
     direct = direct_trips(study, open_centers, assignment)
     weight = direct.round_trip_km[measures.branch] + 1e-9
@@ -66,5 +72,5 @@ def evaluate_tours(
         for total in (measures.km, measures.hours)
     )
     deliveries = visits * study.assumptions.cycles_per_year
-    trips = costs.Trips(direct.out_km, km, hours, direct.inbound_km, deliveries)
-    return price_plan(study, open_centers, assignment, trips, built=built)
+    trips = Trips(direct.out_km, km, hours, deliveries)
+    return price_plan(study, open_centers, assignment, trips, today)

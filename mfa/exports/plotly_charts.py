@@ -36,7 +36,8 @@ def plotly_figure(chart: Chart, *, height: int = 340, font_size: int = 13) -> go
         across |= {"dtick": 1} if span <= 10 else {}
     values = {
         "title": {"text": plotly_text(chart.y_title), "standoff": 8, "font": {"size": font_size}},
-        "gridcolor": palette.GRID, "zerolinecolor": palette.BORDER, "automargin": True,
+        "gridcolor": palette.GRID, "automargin": True,
+        "zerolinecolor": palette.MUTED if min(_extent(chart)) < 0 else palette.BORDER,
         "tickprefix": prefix, "exponentformat": "B", "ticklabelstandoff": 6,
         "tickformat": ".0%" if chart.y_kind == "share" else "",
         "rangemode": "tozero" if chart.from_zero else "normal",

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from mfa.costing.allocation import as_today, take_turns
 from mfa.costing.plan import Plan, evaluate
 from mfa.costing.tours import evaluate_tours
-from mfa.investment.finance import InvestmentCase, annuity_factor
-from mfa.study import Solution, Study
+from mfa.investment.allocation import cheapest_center, take_turns, todays_plan
+from mfa.investment.finance import InvestmentCase
+from mfa.investment.objective import present_cost
+from mfa.study import Solution, Study, Tour
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +39,8 @@ class Result:
     @cached_property
     def nearest_neighbour(self) -> Plan:
         """The paper's rule of thumb on the plan's centers. It heeds no rules."""
-        return evaluate(self.study, self.plan.open, take_turns(self.study, self.plan.open))
+        study, opened = self.study, self.plan.open
+        return evaluate(study, opened, take_turns(study, opened), self.baseline)
 
     @cached_property
     def finance(self) -> InvestmentCase:
@@ -48,40 +52,42 @@ class Result:
         return replace(result, status="optimal" if solution.proven else "feasible")
 
     def case_for(self, plan: Plan) -> InvestmentCase:
-        saving = self.baseline.annual_cost - plan.annual_cost
-        if abs(saving) <= 1e-12 * plan.annual_cost:
-            saving = 0.0
-        return InvestmentCase(plan.investment, saving, self.study.assumptions)
+        savings = self.baseline.yearly_costs - plan.yearly_costs
+        savings[np.abs(savings) <= 1e-12 * plan.yearly_costs] = 0.0
+        return InvestmentCase.of(savings, plan.outlay, self.study.assumptions)
 
-    @property
+    def todays_cost_after(self, years: int) -> float:
+        """A year of today's network at that time's prices and demand."""
+        costs = self.baseline.yearly_costs
+        return float(self.finance.future_value(costs[min(years, costs.size - 1)])[years])
+
+    @cached_property
     def present_cost(self) -> float:
-        """What the solver minimises: the investment plus every year's cost, discounted."""
-        years = annuity_factor(self.study.assumptions)
-        return self.plan.investment + years * self.plan.annual_cost
+        """What the solver minimises: the investment and all years' cost, after tax, discounted."""
+        return present_cost(self.study, self.plan)
 
     @property
     def gap(self) -> float | None:
         """The most by which any plan could undercut this one, as a fraction of its cost."""
         if self.bound is None:
             return None
-        gap = 1 - self.bound / self.present_cost
+        gap = (self.present_cost - self.bound) / (abs(self.present_cost) or 1.0)
         return gap if gap > 1e-9 else 0.0
 
 
 def priced(study: Study, assignment: ArrayLike) -> Result:
     """This allocation to the study's open centers against today's, with no claim to be best."""
-    return Result(
-        study,
-        baseline=evaluate(study, study.today_indices, as_today(study), built=True),
-        plan=evaluate(study, study.open_indices, assignment),
-    )
+    today = todays_plan(study)
+    return Result(study, today, evaluate(study, study.open_indices, assignment, today))
+
+
+def toured(study: Study, centers: Sequence[int], tours: Sequence[Tour], today: Plan | None) -> Plan:
+    homes = cheapest_center(study, centers, ruled=today is not None)
+    return evaluate_tours(study, centers, tours, homes, today)
 
 
 def routed(study: Study) -> Result:
     """The study's tours against today's network on tours of its own."""
     assert study.routes is not None
-    return Result(
-        study,
-        baseline=evaluate_tours(study, study.today_indices, study.routes.today, built=True),
-        plan=evaluate_tours(study, study.open_indices, study.routes.plan),
-    )
+    today = toured(study, study.today_indices, study.routes.today, None)
+    return Result(study, today, toured(study, study.open_indices, study.routes.plan, today))

@@ -5,12 +5,15 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from mfa.basics.errors import InputError
-from mfa.costing.allocation import as_today
-from mfa.costing.plan import Plan, evaluate, price_plan
+from mfa.costing.plan import Plan, price_plan
+from mfa.costing.service import service_for
+from mfa.costing.terms import TERMS
+from mfa.investment.allocation import todays_plan
 from mfa.investment.appraisal import Result
 from mfa.study import Study
+from mfa.study.assumptions import FARE, TARIFF
 
-_FARE_PARTS = ("fuel_per_km", "wage_per_km", "toll_per_km")
+_CALIBRATION_ROUNDS = 10
 
 
 @dataclass(frozen=True)
@@ -24,9 +27,9 @@ class Bridge:
 def as_run_today(study: Study) -> Plan:
     """Today's network without the transport-aware ordering that the study may be trying out."""
     if study.assumptions.ordering == "transport-aware":
-        usual = "eoq" if study.branches.deliveries is None else "given"
+        usual = "given" if study.deliveries_known else "eoq"
         study = study.with_assumptions(ordering=usual)
-    return evaluate(study, study.today_indices, as_today(study), built=True)
+    return todays_plan(study)
 
 
 def cost_bridge(result: Result) -> Bridge:
@@ -34,34 +37,46 @@ def cost_bridge(result: Result) -> Bridge:
     direct = result.direct.baseline
     # Rounding the deliveries to fit a cycle is no gain from routing, so it is a step of its own.
     trips = direct.service.trips._replace(scheduled=baseline.service.trips.scheduled)
-    rounded = price_plan(result.study, direct.open, direct.assignment, trips, built=True)
+    rounded = price_plan(result.study, direct.open, direct.assignment, trips, None)
     steps = {
         "Ordering policy": direct.annual_cost - today.annual_cost,
         "Whole visits": rounded.annual_cost - direct.annual_cost,
         "Shared tours": baseline.annual_cost - rounded.annual_cost,
-        "Centers" if result.on_tours else "Transport": plan.transport_cost
-        - baseline.transport_cost,
-        "Inventory": plan.inventory_cost - baseline.inventory_cost,
-        "Running": plan.running_cost - baseline.running_cost,
-        "Inbound": plan.inbound_cost - baseline.inbound_cost,
     }
+    for term in TERMS:
+        # Beside "Shared tours", a step called "Transport" would not say what it is.
+        label = "Centers" if result.on_tours and term.key == "transport" else term.label
+        steps[label] = plan.costs[term.key] - baseline.costs[term.key]
     noticeable = {name: change for name, change in steps.items() if abs(change) >= 0.005}
     return Bridge(today.annual_cost, noticeable, plan.annual_cost)
 
 
 def calibrated(study: Study) -> Study:
-    """Scale fuel, wage and toll alike, until today's transport costs what was really spent."""
-    assumed, today = study.assumptions, as_run_today(study)
-    if assumed.actual_freight is None:
-        raise InputError("Enter last year's freight spend first.")
-    service = today.service
-    by_distance = float(service.ordering.deliveries @ service.trips.round_trip_km)
-    by_distance *= assumed.fare_per_km
-    left = assumed.actual_freight - (today.transport_cost - by_distance)
-    if by_distance <= 0 or left <= 0:
+    """Scale the fare, or the whole tariff, until today's transport costs what was really spent."""
+    bill = study.assumptions.actual_freight
+    if bill is None:
+        raise InputError("Enter last year's freight bill first.")
+    # At other prices a branch may be cheaper from another of today's centers.
+    tried, today = [], as_run_today(study)
+    for _ in range(_CALIBRATION_ROUNDS):
+        study = _scaled_to(bill, study, today)
+        today = as_run_today(study)
+        tried.append((abs(today.transport_cost - bill), study))
+        if tried[-1][0] <= 1e-9 * bill:
+            break
+    return min(tried, key=lambda each: each[0])[1]
+
+
+def _scaled_to(bill: float, study: Study, today: Plan) -> Study:
+    assumed = study.assumptions
+    prices = TARIFF if assumed.freight == "tariff" else FARE
+    free = today.service.assumed.scaled(dict.fromkeys(prices, 0.0))
+    for_time = float(service_for(study, today.service.trips, prices=free).transport.sum())
+    scalable, left = today.transport_cost - for_time, bill - for_time
+    if scalable <= 0 or left <= 0:
         raise InputError(
-            "No fare gives that spend: either the fare or the distance is 0, or the cost of time "
-            "alone exceeds it. Check those assumptions."
+            "No freight price gives that bill: either the price or the distance is 0, or the cost "
+            "of time alone exceeds it. Check those assumptions."
         )
-    scale = left / by_distance
-    return study.with_assumptions(**{name: getattr(assumed, name) * scale for name in _FARE_PARTS})
+    scale = left / scalable
+    return study.with_assumptions(**{name: getattr(assumed, name) * scale for name in prices})

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from mfa.investment.appraisal import Result
-from mfa.study.assumptions import DECLARATIONS
+from mfa.study.assumptions import DECLARATIONS, MONEY, YEARS
 
 
 def differing_assumptions(results: Sequence[Result]) -> list[str]:
@@ -26,14 +26,19 @@ def baseline_differences(results: Sequence[Result]) -> list[str]:
         frozenset((c.latitude, c.longitude) for c in study.centers if c.today) for study in studies
     }
     first = results[0].baseline.annual_cost
-    rates = {"growth_rate", "discount_rate", "horizon_years", "currency"}
+    rates = {
+        "currency",
+        *(name for name, each in DECLARATIONS.items() if each.group in (MONEY, YEARS)),
+    }
     reasons = {
         "the branch lists differ": len({study.branches for study in studies}) > 1,
         "today's centers differ": len(today) > 1,
         "today's cost differs": not all(
             math.isclose(result.baseline.annual_cost, first) for result in results
         ),
-        "the rates, horizon or currency differ": bool(rates & set(differing_assumptions(results))),
+        "the rates, years, tax or currency differ": bool(
+            rates & set(differing_assumptions(results))
+        ),
     }
     return [reason for reason, applies in reasons.items() if applies]
 

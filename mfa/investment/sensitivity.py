@@ -1,20 +1,20 @@
-"""The investment case when its figures are off. Centers and allocation are held fixed."""
+"""One figure at a time: how far it moves the NPV, and where it tips the case."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
-import numpy as np
-
-from mfa.basics.arrays import Floats
-from mfa.costing.costs import price_trips
+from mfa.costing.centers import figure
 from mfa.investment.appraisal import Result
-from mfa.investment.finance import annuity_factor
-from mfa.study.ranges import LABELS
+from mfa.investment.objective import present_values
+from mfa.investment.risks import figures_that_matter, labels, npv_with
+from mfa.study.ranges import IN_POINTS
 
 # Changes this large are past anything that a plan would be judged on.
-_WIDEST = {"fare": (-1.0, 99.0), "demand": (-1.0, 99.0), "growth": (-1.0, 1.0)}
+_WIDEST_SHARES, _WIDEST_POINTS = (1e-9 - 1, 999.0), (-0.99, 1.0)
 
 
 @dataclass(frozen=True)
@@ -32,46 +32,22 @@ class Swing:
     zero_at: float | None
 
     @property
+    def label(self) -> str:
+        return labels()[self.name]
+
+    @property
     def width(self) -> float:
         return abs(self.npv_at_high - self.npv_at_low)
 
 
-def service_saving(result: Result, fare: float = 0.0, demand: float = 0.0) -> float:
-    """The yearly saving before running costs, with fare and demand changed by these shares."""
-    today, plan = (
-        price_trips(result.study, each.service.trips, 1 + fare, 1 + demand).total.sum()
-        for each in (result.baseline, result.plan)
-    )
-    return float(today - plan)
-
-
-def cash_flows(
-    result: Result, saving: Floats | float, changes: dict[str, Floats]
-) -> tuple[Floats, Floats, Floats]:
-    """For each draw: the investment, the savings in years 1 to T, and the NPV."""
-    assumed, growth = result.study.assumptions, result.finance.growth
-    running = result.baseline.running_cost - result.plan.running_cost
-    first_year = saving + running * (1 + changes["running"])
-    yearly_growth = np.maximum(growth[1:-1] / growth[:-2] + changes["growth"][:, None], 0)
-    factors = np.cumprod(np.column_stack([np.ones(len(first_year)), yearly_growth]), axis=1)
-    savings = first_year[:, None] * factors
-    rate = np.maximum(assumed.discount_rate + changes["discount"], 0)
-    discount = (1 + rate[:, None]) ** -np.arange(1.0, assumed.horizon_years + 1)
-    investment = result.plan.investment * (1 + changes["investment"])
-    return investment, savings, (savings * discount).sum(axis=1) - investment
-
-
-def npv_with(result: Result, name: str, change: float) -> float:
-    changes = {each: np.array([change if each == name else 0.0]) for each in LABELS}
-    saving = service_saving(result, changes["fare"][0], changes["demand"][0])
-    return float(cash_flows(result, saving, changes)[2][0])
-
-
 def swings(result: Result) -> list[Swing]:
     """The widest first."""
-    found = []
-    for name in LABELS:
-        low, high = getattr(result.study.ranges, name)
+    names, found = figures_that_matter(result), []
+    # Even where no rent was entered, the rent that would undo the plan is worth knowing.
+    if "running" not in names and _running_to_tip(result) is not None:
+        names.append("running")
+    for name in names:
+        low, high = result.study.ranges.of(name)
         if name == "discount":
             low = max(low, -result.study.assumptions.discount_rate)
         ends = npv_with(result, name, low), npv_with(result, name, high)
@@ -80,26 +56,48 @@ def swings(result: Result) -> list[Swing]:
     return sorted(found, key=lambda swing: -round(swing.width, 2))
 
 
+def _running_to_tip(result: Result) -> float | None:
+    study = result.study
+    more_centers = len(result.plan.open) - len(result.baseline.open)
+    weight = present_values(study.assumptions).steady * more_centers
+    if not weight:
+        return None
+    used = {*result.plan.open, *result.baseline.open}
+    lowest = min(figure(study, study.centers[index], "running_cost") for index in used)
+    change = result.finance.npv / weight
+    return change if change >= -lowest else None
+
+
 def _zero_at(result: Result, name: str) -> float | None:
     case, assumed = result.finance, result.study.assumptions
-    if name == "investment":
-        possible = case.investment > 0 and case.annual_saving > 0
-        return case.npv / case.investment if possible else None
+    if name == "running":
+        return _running_to_tip(result)
     if name == "discount":
         return case.irr - assumed.discount_rate if case.irr is not None and case.irr >= 0 else None
-    if name == "running":
-        more_centers = len(result.plan.open) - len(result.baseline.open)
-        change = case.npv / annuity_factor(assumed) / more_centers if more_centers else None
-        return change if change is not None and change >= -assumed.running_cost else None
-    roots = [_root(lambda x: npv_with(result, name, x), case.npv, end) for end in _WIDEST[name]]
+    ends = _WIDEST_POINTS if name in IN_POINTS else _WIDEST_SHARES
+    if name == "tax":
+        ends = (-assumed.tax_rate, 0.99 - assumed.tax_rate)
+    roots = [_root(partial(npv_with, result, name), case.npv, end) for end in ends]
     return min((root for root in roots if root is not None), key=abs, default=None)
 
 
 def _root(npv: Callable[[float], float], at_zero: float, end: float) -> float | None:
-    near, far = 0.0, end
-    if npv(far) * at_zero >= 0:
+    """Ridders' method, since each value means pricing every branch in every year."""
+    near, far, at_near, at_far = 0.0, end, at_zero, npv(end)
+    if at_far * at_near >= 0:
         return None
-    for _ in range(32):
+    for _ in range(40):
         middle = (near + far) / 2
-        near, far = (middle, far) if npv(middle) * at_zero > 0 else (near, middle)
-    return far
+        at_middle = npv(middle)
+        lean = at_middle / math.hypot(at_middle, abs(at_near) ** 0.5 * abs(at_far) ** 0.5)
+        guess = middle + (middle - near) * math.copysign(1, at_near) * lean
+        at_guess = npv(guess)
+        if abs(at_guess) <= 1e-10 * abs(at_zero):
+            break
+        if at_guess * at_middle < 0:
+            near, at_near, far, at_far = middle, at_middle, guess, at_guess
+        elif at_guess * at_near < 0:
+            far, at_far = guess, at_guess
+        else:
+            near, at_near = guess, at_guess
+    return guess

@@ -3,24 +3,35 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
 from mfa.basics.arrays import Floats
 from mfa.investment.appraisal import Result
-from mfa.investment.sensitivity import cash_flows, service_saving
-from mfa.study.ranges import LABELS
+from mfa.investment.ledger import Ledger
+from mfa.investment.risks import (
+    Changes,
+    figures_that_matter,
+    outlay_with,
+    outlook_with,
+    term_factors,
+    term_savings,
+)
 
 DRAWS = 10_000
-_GRID = 13
+# For each price: the power of it in which the paper's saving is linear, and the points priced.
+_AXES = {"fare": (1.0, 3), "holding": (0.5, 5), "order": (-0.5, 3)}
+_LEVELS = 13
 
 
 @dataclass(frozen=True, eq=False)
 class Simulation:
-    """Percentiles are P10, P50 and P90, on the first axis. Years run from 0 to T."""
+    """Percentiles are the 10th, 50th and 90th, on the first axis. Years run from 0 to T."""
 
     draws: int
-    cumulative_savings: Floats
+    figures: tuple[str, ...]
+    running_total: Floats
     npv: Floats
     chance_of_break_even: Floats
     chance_npv_positive: float
@@ -29,39 +40,63 @@ class Simulation:
 def draw_changes(result: Result, draws: int, seed: int) -> dict[str, Floats]:
     """Independent and triangular: the study's own value is the likeliest."""
     generator = np.random.default_rng(seed)
-    ranges = {name: getattr(result.study.ranges, name) for name in LABELS}
+    ranges = {name: result.study.ranges.of(name) for name in figures_that_matter(result)}
     return {
-        name: generator.triangular(low, 0, high, draws) if low < high else np.zeros(draws)
+        name: generator.triangular(low, 0, high, draws)
         for name, (low, high) in ranges.items()
+        if low < high
     }
 
 
 def simulate(result: Result, draws: int = DRAWS, seed: int = 0) -> Simulation:
     changes = draw_changes(result, draws, seed)
-    saving = interpolated_savings(result, changes["fare"], changes["demand"])
-    investment, savings, npv = cash_flows(result, saving, changes)
-    cumulative = np.column_stack([np.zeros(draws), np.cumsum(savings, axis=1)])
-    paid_back = (cumulative >= investment[:, None]) & (savings[:, :1] >= 0)
+    ledger = drawn_ledger(result, changes, draws)
+    totals, npv = np.cumsum(ledger.net, axis=1), ledger.npv
+    # What comes back at the horizon cannot make up for a fall below zero before it.
+    lowest = np.insert(totals, -1, totals[:, -1] - ledger.returned, axis=1)
+    stays_above = np.minimum.accumulate(lowest[:, ::-1], axis=1)[:, ::-1] >= 0
     return Simulation(
         draws,
-        np.percentile(cumulative, (10, 50, 90), axis=0),
+        tuple(changes),
+        np.percentile(totals, (10, 50, 90), axis=0),
         np.percentile(npv, (10, 50, 90)),
-        paid_back.mean(axis=0),
+        np.delete(stays_above, -2, axis=1).mean(axis=0),
         float((npv > 0).mean()),
     )
 
 
-def interpolated_savings(result: Result, fare: Floats, demand: Floats) -> Floats:
-    """Priced on a grid, so that the work does not grow with draws × branches.
+def drawn_ledger(result: Result, changes: Changes, draws: int) -> Ledger:
+    """Branches are priced on a grid, so that the work does not grow with draws × branches."""
+    outlook = outlook_with(result, changes, draws)
+    levels = np.geomspace(max(outlook.demand.min(), 1e-9), outlook.demand.max() * 1.001, _LEVELS)
+    weights, axes = np.ones((draws, 1)), {}
+    for name in filter(changes.__contains__, _AXES):
+        axes[name], shares = _axis(changes[name], *_AXES[name])
+        weights = (weights[:, :, None] * shares[:, None, :]).reshape(draws, -1)
+    corners = (dict(zip(axes, corner, strict=True)) for corner in product(*axes.values()))
+    grid = np.array([term_savings(result, prices, levels) for prices in corners])
+    by_term = np.tensordot(weights, grid, 1)
+    by_level = np.einsum("dlt,dt->dl", by_term, term_factors(changes, draws))
+    savings = _between_levels(np.sqrt(levels), by_level, np.sqrt(outlook.demand))
+    return Ledger(savings, outlay_with(result, changes), outlook)
 
-    The paper's saving is linear in the fare and in the root of demand, so for it this is exact.
-    """
-    linear = result.study.assumptions.ordering != "transport-aware"
-    root = np.sqrt(1 + demand)
-    fares = np.linspace(fare.min(), fare.max() + 1e-9, 2 if linear else _GRID)
-    roots = np.linspace(root.min(), root.max() + 1e-9, _GRID)
-    grid = [[service_saving(result, f, r**2 - 1) for r in roots] for f in fares]
-    at_each_fare = np.array([np.interp(root, roots, row) for row in grid])
-    weights = np.array([np.interp(fare, fares, unit) for unit in np.eye(len(fares))])
-    savings: Floats = (at_each_fare * weights).sum(axis=0)
-    return savings
+
+def _axis(changes: Floats, power: float, points: int) -> tuple[list[float], Floats]:
+    """The changes to price, and each draw's weight on each of them."""
+    positions = (1 + changes) ** power
+    nodes = np.linspace(positions.min(), positions.max() + 1e-9, points)
+    weights = np.transpose([np.interp(positions, nodes, unit) for unit in np.eye(points)])
+    return (nodes ** (1 / power) - 1).tolist(), weights
+
+
+def _between_levels(nodes: Floats, values: Floats, at: Floats) -> Floats:
+    """By parabolas in the root of demand: exact for costs that are fixed, or that go with demand
+    or with its root."""
+    middle = np.clip(np.searchsorted(nodes, at), 1, nodes.size - 2)
+    total = np.zeros(at.shape)
+    for own in (-1, 0, 1):
+        part = np.take_along_axis(values, middle + own, axis=1)
+        for other in {-1, 0, 1} - {own}:
+            part *= (at - nodes[middle + other]) / (nodes[middle + own] - nodes[middle + other])
+        total += part
+    return total

@@ -6,10 +6,10 @@ import numpy as np
 
 from mfa.basics.sphere import great_circle_km
 from mfa.basics.text import listing, quote
-from mfa.costing import costs
-from mfa.costing.allocation import cheapest_center
+from mfa.costing.centers import largest_load
 from mfa.costing.plan import SLACK, evaluate
 from mfa.costing.tours import measure_tours
+from mfa.investment.allocation import cheapest_center
 from mfa.investment.appraisal import Result
 from mfa.investment.bridge import as_run_today
 from mfa.reading.sample import SAMPLE_SOURCE
@@ -100,12 +100,13 @@ def _reallocation(result: Result) -> str | None:
     study = result.study
     if not study.branches.served_by or len(study.today_indices) < 2:
         return None
-    tidied = evaluate(study, study.today_indices, cheapest_center(study, study.today_indices))
+    centers = study.today_indices
+    tidied = evaluate(study, centers, cheapest_center(study, centers), result.baseline)
     gain = result.direct.baseline.annual_cost - tidied.annual_cost
     if gain < 0.001 * result.baseline.annual_cost:
         return None
     money = units_of(result).money(gain)
-    room = np.array([costs.capacity(study, center) for center in study.centers])
+    room = np.array([largest_load(study, center) for center in study.centers])
     unless = ", if they had the capacity" if (tidied.loads > room * SLACK).any() else ""
     lead = "On direct trips, reassigning" if result.on_tours else "Reassigning"
     return f"{lead} branches among today's centers would alone save {money} a year{unless}."

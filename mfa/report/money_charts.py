@@ -27,41 +27,53 @@ def break_even_chart(result: Result, *, whole_horizon: bool = False) -> Chart:
     unit, per_year, _ = next(each for each in _TIME_UNITS if window <= each[2])
     if window == horizon and horizon > 1:
         unit, per_year = "Years", 1
-    x = np.arange(min(max(math.ceil(window * per_year), 2), horizon * per_year) + 1)
-    saved = np.interp(x / per_year, np.arange(horizon + 1), case.cumulative_savings)
+    last = min(max(math.ceil(window * per_year), 2), horizon * per_year)
+    times, totals = case.ledger.running_total()
+    # Whole steps for the axis, and every corner of the curve that lies between them.
+    steps = np.setdiff1d(np.arange(last + 1), times * per_year)
+    points = [(x, float(np.interp(x / per_year, times, totals))) for x in steps.tolist()]
+    corners = zip((times * per_year).tolist(), totals.tolist(), strict=True)
+    points = sorted([*points, *(p for p in corners if p[0] <= last)], key=lambda point: point[0])
+    x, so_far = zip(*points, strict=True)
     markers: tuple[Marker, ...] = ()
     if crossing is None:
         title = f"No break-even within {count(horizon, 'year')}"
-    elif not (case.investment or case.annual_saving):
+    elif not case.ledger.net.any():
         title = "Nothing is invested, and nothing saved"
     else:
         when = duration(crossing) if crossing else "at once"
         title = f"Pays back {'in ' if crossing else ''}{when}"
-        markers = (Marker(crossing * per_year, case.investment, f"Break-even: {when}"),)
-    colour = palette.GAIN if case.annual_saving >= 0 else palette.LOSS
-    series = (
-        Series("Savings so far", x.tolist(), saved.tolist(), colour),
-        Series("Investment", x.tolist(), [case.investment] * len(x), palette.TODAY, "dashed"),
-    )
-    return Chart(title, f"{unit} after opening", "", series, units, markers=markers)
+        markers = (Marker(crossing * per_year, 0.0, f"Break-even: {when}"),)
+    colour = palette.LOSS if crossing is None else palette.GAIN
+    series = (Series(running_total_name(result), x, so_far, colour),)
+    return Chart(title, f"{unit} from the decision", series[0].name, series, units, markers=markers)
+
+
+def running_total_name(result: Result) -> str:
+    return "Cash so far, after tax" if result.study.assumptions.tax_rate else "Cash so far"
 
 
 def _years(result: Result) -> list[int]:
     return list(range(result.study.assumptions.horizon_years + 1))
 
 
+def _at_first_demand(result: Result) -> str:
+    """The paper's curves grow with prices alone."""
+    return ", at today's demand" if result.study.assumptions.demand_growth else ""
+
+
 def future_value_chart(result: Result) -> Chart:
     """The paper's Table 4."""
-    growth, units, years = result.finance.growth, units_of(result), _years(result)
+    grown, units, years = result.finance.future_value, units_of(result), _years(result)
     today, plan = result.baseline.annual_cost, result.plan.annual_cost
     lines = [("Today's network", today, palette.TODAY), ("Plan", plan, palette.PLAN)]
     if not result.on_tours:
         lines.insert(1, ("Nearest neighbour", result.nearest_neighbour.annual_cost, palette.SECOND))
-    series = [Series(name, years, (cost * growth).tolist(), hue) for name, cost, hue in lines]
-    invested = (result.plan.investment * growth).tolist()
+    series = [Series(name, years, grown(cost).tolist(), hue) for name, cost, hue in lines]
+    invested = grown(result.plan.investment).tolist()
     title = (
-        f"By year {years[-1]}, today's network costs {units.money(today * growth[-1])} a year "
-        f"and the plan {units.money(plan * growth[-1])}"
+        f"By year {years[-1]}, today's network costs {units.money(grown(today)[-1])} a year "
+        f"and the plan {units.money(grown(plan)[-1])}{_at_first_demand(result)}"
     )
     series.append(Series("Investment", years, invested, palette.INK, "dashed"))
     return Chart(title, "Years from now", "Future value", tuple(series), units)
@@ -69,16 +81,16 @@ def future_value_chart(result: Result) -> Chart:
 
 def savings_chart(result: Result) -> Chart:
     """The paper's Table 5."""
-    growth, units, years = result.finance.growth, units_of(result), _years(result)
+    grown, units, years = result.finance.future_value, units_of(result), _years(result)
     saving = result.finance.annual_saving
     by_rule = result.case_for(result.nearest_neighbour).annual_saving
     series = (
-        Series("Nearest neighbour", years, (by_rule * growth).tolist(), palette.SECOND),
-        Series("Plan", years, (saving * growth).tolist(), palette.PLAN),
+        Series("Nearest neighbour", years, grown(by_rule).tolist(), palette.SECOND),
+        Series("Plan", years, grown(saving).tolist(), palette.PLAN),
     )[result.on_tours :]
     title = (
         f"The yearly {'saving' if saving >= 0 else 'loss'} goes from {units.money(abs(saving))} "
-        f"to {units.money(abs(saving) * growth[-1])} by year {years[-1]}"
+        f"to {units.money(grown(abs(saving))[-1])} by year {years[-1]}{_at_first_demand(result)}"
     )
     return Chart(title, "Years from now", "Saving a year against today", series, units)
 
@@ -95,13 +107,15 @@ def delay_finding(result: Result, years: int) -> str:
 
 
 def delay_growth(result: Result, years: int) -> str:
-    money, factor = units_of(result).money, result.finance.growth[years]
-    investment, today = result.plan.investment, result.baseline.annual_cost
-    amounts = {"the investment is": investment, "today's yearly cost is": today}
+    money, case = units_of(result).money, result.finance
+    amounts = {
+        "the investment is": (case.investment_after(years), case.investment),
+        "today's yearly cost is": (result.todays_cost_after(years), result.baseline.annual_cost),
+    }
     grown = [
-        f"{what} {money(amount * factor)} instead of {money(amount)}"
-        for what, amount in amounts.items()
-        if money(amount * factor) != money(amount)
+        f"{what} {money(then)} instead of {money(now)}"
+        for what, (then, now) in amounts.items()
+        if money(then) != money(now)
     ]
     return f"By then {', and '.join(grown) or 'the amounts have not grown'}."
 
@@ -168,11 +182,11 @@ def comparison_chart(named: Mapping[str, Result]) -> Chart:
         Series(
             name,
             _years(result),
-            (result.finance.cumulative_savings - result.plan.investment).tolist(),
+            np.cumsum(result.finance.ledger.net).tolist(),
             palette.SCENARIOS[index % len(palette.SCENARIOS)],
         )
         for index, (name, result) in enumerate(named.items())
     )
     units = units_of(next(iter(named.values())))
-    title = "Savings so far, less the investment"
-    return Chart(title, "Years after opening", "", series, units)
+    title = "Cash so far: savings, less the investment"
+    return Chart(title, "Years from the decision", "", series, units)

@@ -8,7 +8,7 @@ import numpy as np
 
 from mfa.basics.arrays import Floats
 from mfa.basics.text import count
-from mfa.costing import costs
+from mfa.costing.centers import capacity
 from mfa.costing.plan import Plan
 from mfa.investment.appraisal import Result
 from mfa.report import palette
@@ -50,8 +50,9 @@ def coverage_chart(result: Result) -> Chart:
 def load_chart(result: Result) -> Chart:
     study, plan = result.study, result.plan
     centers = [study.centers[index] for index in plan.open]
-    names, loads = [center.name for center in centers], plan.loads[list(plan.open)]
-    sizes = np.array([costs.capacity(study, center) for center in centers])
+    names, peak = [center.name for center in centers], study.assumptions.peak_level
+    loads = plan.loads[list(plan.open)] * peak
+    sizes = np.array([capacity(study, center) for center in centers])
     colours = [palette.colour_of(center) for center in centers]
     series = [Series("Load", names, loads.tolist(), palette.PLAN, "bar", colours=colours)]
     title = (
@@ -62,9 +63,8 @@ def load_chart(result: Result) -> Chart:
         series.append(Series("Capacity", names, limits, palette.INK, "tick"))
         used = np.where(np.isfinite(sizes), loads / np.maximum(sizes, 1e-12), -1)
         title = f"{names[used.argmax()]} is fullest, at {percent(used.max())} of its capacity"
-    return Chart(
-        title, "", "Units a year", tuple(series), units_of(result), "number", sideways=True
-    )
+    axis = "Units a year" if peak == 1 else "Units in the busiest year"
+    return Chart(title, "", axis, tuple(series), units_of(result), "number", sideways=True)
 
 
 def count_chart(curve: Curve, units: Units, horizon_years: int) -> Chart:

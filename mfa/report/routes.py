@@ -10,6 +10,7 @@ import pandas as pd
 
 from mfa.basics.arrays import Floats
 from mfa.basics.text import count
+from mfa.costing.freight import driving_cost
 from mfa.costing.plan import direct_trips
 from mfa.costing.tours import TourMeasures, measure_tours
 from mfa.investment.appraisal import Result
@@ -40,7 +41,7 @@ class RouteReport:
 
     def _yearly(self, km: Floats, hours: Floats) -> tuple[float, float]:
         assumed = self.result.study.assumptions
-        cost = km.sum() * assumed.fare_per_km + hours.sum() * assumed.cost_per_hour
+        cost = driving_cost(assumed, km, hours).sum()
         return float(km.sum() * assumed.cycles_per_year), float(cost * assumed.cycles_per_year)
 
     @cached_property

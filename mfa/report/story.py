@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from math import inf
 
 from mfa.basics.text import count
-from mfa.costing import costs
+from mfa.costing.centers import capacity, figure
 from mfa.costing.plan import Plan
 from mfa.investment.appraisal import Result
 from mfa.investment.sensitivity import swings
@@ -16,10 +16,11 @@ from mfa.report.caveats import caveats, reality_check
 from mfa.report.chart import Chart
 from mfa.report.routes import RouteReport
 from mfa.report.wording import Figure
-from mfa.study.assumptions import DECLARATIONS, Assumptions
-from mfa.study.ranges import LABELS
+from mfa.study.assumptions import CENTERS, DECLARATIONS, DELIVERIES, FREIGHT, MONEY, Assumptions
+from mfa.study.center import OWN_COSTS
 
-_ALWAYS_STATED = ("Transport", "Inventory", "Each center", "Money")
+_ALWAYS_STATED = (FREIGHT, DELIVERIES, CENTERS, MONEY)
+_UNITS = ("currency", "distance_unit")
 
 
 @dataclass(frozen=True)
@@ -128,7 +129,7 @@ def _risks(result: Result) -> list[Section]:
     found, simulation = swings(result), simulate(result)
     tornado = risk_charts.tornado_chart(result, found)
     band = risk_charts.band_chart(result, simulation)
-    tipping = tuple((LABELS[each.name], risk_charts.tipping_point(result, each)) for each in found)
+    tipping = tuple((each.label, risk_charts.tipping_point(result, each)) for each in found)
     chance = risk_charts.chance_chart(result, simulation).title
     return [
         Section(
@@ -143,9 +144,7 @@ def _risks(result: Result) -> list[Section]:
             band.title,
             f"{risk_charts.simulation_summary(result, simulation)} {chance}.",
             chart=band,
-            notes=(
-                f"Each draw varies all six figures within their ranges. {risk_charts.HELD_FIXED}",
-            ),
+            notes=(f"{risk_charts.simulation_method(simulation)} {risk_charts.HELD_FIXED}",),
         ),
     ]
 
@@ -158,10 +157,11 @@ def _stated_assumptions(result: Result) -> tuple[tuple[str, str], ...]:
     return tuple(
         (declared.title, by_center.get(name) or wording.assumption_text(assumptions, name))
         for name, declared in DECLARATIONS.items()
-        if declared.group != "Units"
+        if name not in _UNITS
+        and declared.applies(assumptions)
         and (
-            declared.group in _ALWAYS_STATED
-            or name in (*cycle, *by_center)
+            (declared.group in _ALWAYS_STATED and getattr(assumptions, name) is not None)
+            or name in ("horizon_years", "depreciation_years", "detour_factor", *cycle, *by_center)
             or getattr(assumptions, name) != getattr(usual, name)
         )
     )
@@ -172,13 +172,11 @@ def _centers_own_figures(result: Result) -> dict[str, str]:
     study, stated = result.study, {}
     used = [center for center in study.centers if center.open or center.today]
     new = [center for center in used if not center.today]
-    for name, own, figure, centers in (
-        ("opening_cost", "opening_cost", costs.opening_cost, new),
-        ("running_cost", "running_cost", costs.running_cost, used),
-        ("center_capacity", "capacity", costs.capacity, new),
-    ):
+    whose = {"opening_cost": new, "capacity": new, "closing_cost": [c for c in used if not c.open]}
+    for own in (*OWN_COSTS, "capacity"):
+        name, centers = "center_capacity" if own == "capacity" else own, whose.get(own, used)
         if any(getattr(center, own) is not None for center in centers):
-            values = [figure(study, center) for center in centers]
+            values = [figure(study, c, own) if own == name else capacity(study, c) for c in centers]
             low, high = (
                 wording.value_text(study.assumptions, name, v) if v < inf else "no limit"
                 for v in (min(values), max(values))

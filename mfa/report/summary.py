@@ -5,10 +5,11 @@ from __future__ import annotations
 from dataclasses import asdict
 from typing import Any
 
-from mfa.costing import costs
+from mfa.costing.centers import capacity
 from mfa.costing.plan import Plan
 from mfa.costing.tours import measure_tours
 from mfa.investment.appraisal import Result
+from mfa.investment.finance import InvestmentCase
 from mfa.report.caveats import caveats
 from mfa.report.wording import standing, verdict
 from mfa.study import Routes, Study, Tour
@@ -26,7 +27,7 @@ def summary(result: Result) -> dict[str, Any]:
             "open": center.open,
             "today": center.today,
             "load": float(load),
-            "capacity": size if (size := costs.capacity(study, center)) < float("inf") else None,
+            "capacity": size if (size := capacity(study, center)) < float("inf") else None,
         }
         for center, load in zip(study.centers, plan.loads, strict=True)
         # Today's centers belong to the plan only if it keeps them, or might have.
@@ -39,6 +40,7 @@ def summary(result: Result) -> dict[str, Any]:
         "investment": plan.investment,
         "saving": case.annual_saving,
     }
+    grown = {name: case.future_value(amount) for name, amount in amounts.items()}
     return {
         **({"routes": _routes(study, study.routes)} if study.routes else {}),
         "status": result.status,
@@ -61,15 +63,17 @@ def summary(result: Result) -> dict[str, Any]:
             "break_even_years": case.break_even_years,
             "npv": case.npv,
             "irr": case.irr,
+            "rates_of_return": case.rates_of_return,
             "discounted_payback_years": case.discounted_payback_years,
             "cost_of_delay": [
                 {"years": years, "cost": case.cost_of_delay(years)}
                 for years in range(1, study.assumptions.horizon_years + 1)
             ],
             "future_value": [
-                {"year": year, **{name: amount * factor for name, amount in amounts.items()}}
-                for year, factor in enumerate(case.growth.tolist())
+                {"year": year, **{name: float(values[year]) for name, values in grown.items()}}
+                for year in range(study.assumptions.horizon_years + 1)
             ],
+            "cash_flows": _cash_flows(case),
         },
         "assumptions": asdict(study.assumptions),
         "notes": caveats(result),
@@ -101,5 +105,15 @@ def _routes(study: Study, routes: Routes) -> dict[str, Any]:
 
 
 def _costs(plan: Plan) -> dict[str, float]:
-    parts = ("transport_cost", "inventory_cost", "running_cost", "inbound_cost", "annual_cost")
-    return {part: float(getattr(plan, part)) for part in parts}
+    parts = {f"{key}_cost": cost for key, cost in plan.costs.items()}
+    return {**parts, "annual_cost": plan.annual_cost}
+
+
+def _cash_flows(case: InvestmentCase) -> list[dict[str, float]]:
+    ledger = case.ledger
+    columns = {**ledger.lines, "net": ledger.net, "present_value": ledger.present_values}
+    return [
+        # Adding 0 turns −0.0 into 0.0.
+        {"year": year, **{name: float(values[year]) + 0.0 for name, values in columns.items()}}
+        for year in range(ledger.net.size)
+    ]

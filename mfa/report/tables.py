@@ -10,10 +10,12 @@ import pandas as pd
 
 from mfa.basics.errors import InputError
 from mfa.basics.text import quote
-from mfa.costing import costs
+from mfa.costing.centers import capacity, outlay_to_open, paid_at_once
 from mfa.costing.plan import Plan
+from mfa.costing.terms import TERMS
 from mfa.geography.towns import describe_position
 from mfa.investment.appraisal import Result
+from mfa.investment.ledger import LINES
 from mfa.report.routes import RouteReport
 from mfa.report.wording import units_of
 from mfa.solve.worth import Worth
@@ -59,7 +61,7 @@ def center_table(result: Result) -> pd.DataFrame:
     rows = []
     for index in plan.open:
         center, own = study.centers[index], plan.assignment == index
-        size = costs.capacity(study, center)
+        size = capacity(study, center)
         rows.append({
             "Center": center.name,
             "Near": describe_position(center.latitude, center.longitude, units),
@@ -70,9 +72,8 @@ def center_table(result: Result) -> pd.DataFrame:
             "Capacity": size if np.isfinite(size) else np.nan,
             f"Farthest ({units.distance_unit})":
                 plan.service.trips.out_km[own].max(initial=0) / units.km_per_unit,
-            "Transport cost a year": plan.service.transport[own].sum(),
-            "Running cost a year": costs.running_cost(study, center),
-            "Investment": costs.opening_cost(study, center),
+            **{f"{term.label} cost a year": plan.by_center[term.key][index] for term in TERMS},
+            "Investment": paid_at_once(study, outlay_to_open(study, center, plan.loads[index])),
         })  # fmt: skip
     return pd.DataFrame(rows).dropna(axis="columns", how="all")
 
@@ -96,10 +97,7 @@ def network_table(result: Result) -> pd.DataFrame:
         {
             "Network": name,
             "Centers": len(plan.open),
-            "Transport": plan.transport_cost,
-            "Inventory": plan.inventory_cost,
-            "Running": plan.running_cost,
-            "Inbound": plan.inbound_cost,
+            **{term.label: plan.costs[term.key] for term in TERMS},
             "Cost a year": plan.annual_cost,
             "Saving a year": result.case_for(plan).annual_saving,
             "Investment": plan.investment,
@@ -109,12 +107,11 @@ def network_table(result: Result) -> pd.DataFrame:
 
 
 def _grown(result: Result, amounts: dict[str, float]) -> pd.DataFrame:
-    growth = result.finance.growth
-    columns = {name: amount * growth for name, amount in amounts.items()}
+    columns = {name: result.finance.future_value(amount) for name, amount in amounts.items()}
     if result.on_tours:
         # The rule of thumb is priced by direct trips, which is not like with like.
         columns.pop("Nearest neighbour", None)
-    return pd.DataFrame({"Year": np.arange(len(growth)), **columns})
+    return pd.DataFrame({"Year": np.arange(result.study.assumptions.horizon_years + 1), **columns})
 
 
 def future_value_table(result: Result) -> pd.DataFrame:
@@ -134,27 +131,36 @@ def savings_table(result: Result) -> pd.DataFrame:
 
 
 def cash_flow_table(result: Result) -> pd.DataFrame:
-    case = result.finance
-    flows = np.append(0.0 - case.investment, case.savings)
+    """The ledger's lines are listed where there is more to it than one outlay and the saving."""
+    ledger = result.finance.ledger
+    lines = {LINES[key]: line + 0.0 for key, line in ledger.lines.items() if line.any()}
+    simple = lines.keys() <= {LINES["opening"], LINES["saving"]}
     return pd.DataFrame({
-        "Year": np.arange(len(flows)),
-        "Cash flow": flows,
-        "Savings so far": case.cumulative_savings,
-        "Net so far": np.cumsum(flows),
-        "Present value": flows * case.discount,
-        "NPV so far": np.cumsum(flows * case.discount),
+        "Year": np.arange(ledger.net.size),
+        **({} if simple else lines),
+        "Cash flow": ledger.net,
+        "Savings so far": np.cumsum(ledger.lines["saving"]),
+        "Net so far": np.cumsum(ledger.net),
+        "Present value": ledger.present_values,
+        "NPV so far": np.cumsum(ledger.present_values),
     })  # fmt: skip
 
 
+def without_unused_costs(frame: pd.DataFrame) -> pd.DataFrame:
+    """For the screen: a cost that the study does not have needs no column of zeros."""
+    headers = {header for t in TERMS for header in (t.label, f"{t.label} cost a year")}
+    return frame.drop(columns=[h for h in frame if h in headers and not frame[h].any()])
+
+
 def delay_table(result: Result) -> pd.DataFrame:
-    then = {
-        "Investment then": result.plan.investment,
-        "Today's network then": result.baseline.annual_cost,
+    case, waits = result.finance, range(1, result.study.assumptions.horizon_years + 1)
+    columns = {
+        "Years of waiting": waits,
+        "Present value lost": [case.cost_of_delay(years) for years in waits],
+        "Investment then": [case.investment_after(years) for years in waits],
+        "Today's network then": [result.todays_cost_after(years) for years in waits],
     }
-    table = _grown(result, then).iloc[1:].rename(columns={"Year": "Years of waiting"})
-    lost = [result.finance.cost_of_delay(years) for years in table["Years of waiting"]]
-    table.insert(1, "Present value lost", lost)
-    return table
+    return pd.DataFrame(columns, index=waits)
 
 
 TABLES: dict[str, Callable[[Result], pd.DataFrame]] = {

@@ -8,15 +8,10 @@ from typing import Any
 from mfa.basics.text import count, listing, quote
 from mfa.investment.appraisal import Result
 from mfa.investment.finance import InvestmentCase
+from mfa.investment.ledger import LINES
 from mfa.study import Study
 from mfa.study.assumptions import DECLARATIONS, Assumptions
-from mfa.study.units import Units, duration, percent
-
-ORDERING_LABELS = {
-    "eoq": "Economic order quantity",
-    "transport-aware": "Transport-aware",
-    "given": "Deliveries as given",
-}
+from mfa.study.units import MINUS, Units, duration, percent, percent_at_least
 
 
 @dataclass(frozen=True)
@@ -49,21 +44,23 @@ def verdict(result: Result) -> str:
     subject, s = ("This center", "s") if one else (f"These {network_name(result)}", "")
     horizon = count(result.study.assumptions.horizon_years, "year")
     saving, investment = money(abs(case.annual_saving)), money(case.investment)
-    if case.annual_saving <= 0:
-        change = (
-            f"cost{s} {saving} a year more than" if case.annual_saving else f"cost{s} the same as"
-        )
-        never = f", so the {investment} invested never pays back" if case.investment else ""
-        return f"{subject} {change} today{never}."
+    effect = f"save{s} {saving} a year"
+    if case.annual_saving < 0:
+        effect = f"cost{s} {saving} a year more than today"
+    elif not case.annual_saving:
+        effect = f"cost{s} the same as today"
+    if (last := case.ledger.savings[-1]) * case.annual_saving < 0:
+        turns = f"save{s} {money(last)}" if last > 0 else f"cost{s} {money(-last)} more"
+        effect += f" at first (and {turns} by the last year)"
+    if case.investment < 0:
+        return f"{subject} {effect}, and closing brings in {money(-case.investment)} net."
     if not case.investment:
-        return f"{subject} save{s} {saving} a year, with nothing to invest."
+        return f"{subject} {effect}{', with nothing to invest' * (case.annual_saving > 0)}."
     if case.break_even_years is None:
-        return (
-            f"{subject} save{s} {saving} a year, too little to pay back {investment} "
-            f"within {horizon}."
-        )
-    pays = f"{subject} save{s} {saving} a year and pay{s} back {investment}"
-    pays += f" in {duration(case.break_even_years)}"
+        if case.annual_saving <= 0:
+            return f"{subject} {effect}, so the {investment} invested never pays back."
+        return f"{subject} {effect}, too little to pay back {investment} within {horizon}."
+    pays = f"{subject} {effect} and pay{s} back {investment} in {duration(case.break_even_years)}"
     return f"{pays}." if case.npv >= 0 else f"{pays}, too slowly for your discount rate."
 
 
@@ -78,7 +75,7 @@ def recommendation(result: Result) -> str:
 
 
 def payback_text(years: float | None, case: InvestmentCase) -> str:
-    if not (case.investment or case.annual_saving):
+    if not case.ledger.net.any():
         return "No change"
     if years is None:
         horizon = count(case.assumptions.horizon_years, "year")
@@ -92,17 +89,17 @@ def headline_figures(result: Result) -> list[Figure]:
     today, plan = money(result.baseline.annual_cost), money(result.plan.annual_cost)
     return [
         Figure("Saving a year", money(case.annual_saving), f"{today} today, {plan} in the plan."),
-        Figure("Investment", money(case.investment), "Paid once, at the start, for new centers."),
+        Figure("Investment", money(case.investment), investment_parts(result)),
         Figure(
             "Break-even",
             payback_text(case.break_even_years, case),
-            "When the savings, added up, reach the investment.",
+            "When the cash flows, added up, rise through zero for good.",
         ),
         Figure(
             "Net present value",
             money(case.npv),
-            f"{count(assumed.horizon_years, 'year')} of savings, discounted at "
-            f"{rate(assumed.discount_rate)}, less the investment.",
+            f"{count(assumed.horizon_years, 'year')} of savings{_after_tax(assumed)}, "
+            f"discounted at {rate(assumed.discount_rate)}, less the investment.",
         ),
     ]
 
@@ -111,9 +108,9 @@ def case_figures(result: Result) -> list[Figure]:
     """NPV, IRR, break-even and discounted payback, in that order."""
     case = result.finance
     *_, break_even, npv = headline_figures(result)
-    irr_help = "The discount rate at which the net present value would be zero."
+    irr_help = irr_note(case) or "The discount rate at which the net present value would be zero."
     if case.irr is None:
-        irr_help = f"There is none, since nothing is {'saved' if case.investment else 'invested'}."
+        irr_help = "There is none: no discount rate brings the net present value to zero."
     return [
         npv,
         Figure(
@@ -123,9 +120,35 @@ def case_figures(result: Result) -> list[Figure]:
         Figure(
             "Discounted payback",
             payback_text(case.discounted_payback_years, case),
-            "Break-even, with each year's saving discounted.",
+            "Break-even, with each year's cash flow discounted.",
         ),
     ]
+
+
+def investment_parts(result: Result) -> str:
+    money, lines = units_of(result).money, result.finance.ledger.lines
+    parts = [f"{LINES[key].lower()} {money(-line[0])}" for key, line in lines.items() if line[0]]
+    return f"Paid at the start: {listing(parts)}." if parts else "Nothing is paid at the start."
+
+
+def irr_note(case: InvestmentCase) -> str | None:
+    """Where the rate of return cannot be read in the usual way."""
+    if case.irr is None:
+        return None
+    if case.sign_changes > 1:
+        others = [percent(rate) for rate in case.rates_of_return if rate != case.irr]
+        which = "this is the only rate at which their value is zero"
+        if others:
+            which = f"the rate shown is the nearest to your discount rate, beside {listing(others)}"
+        return f"The cash flows change sign {case.sign_changes} times; {which}. Go by the NPV."
+    flows = case.ledger.net
+    if flows[flows != 0][0] > 0:
+        return "Money comes in first, so the rate of return is a borrowing rate: lower is better."
+    return None
+
+
+def _after_tax(assumed: Assumptions) -> str:
+    return " after tax" if assumed.tax_rate else ""
 
 
 def rate(fraction: float) -> str:
@@ -134,16 +157,27 @@ def rate(fraction: float) -> str:
 
 def conventions(result: Result) -> str:
     assumed = result.study.assumptions
-    by_year = len(assumed.growth_rates) > 1
-    growth = (
-        "at the rates set for each year" if by_year else f"{rate(assumed.growth_rates[0])} a year"
-    )
-    return (
-        f"The investment is paid now. Savings grow {growth}, count for "
-        f"{count(assumed.horizon_years, 'year')} and are discounted at "
-        f"{rate(assumed.discount_rate)} from each year's end. "
-        "Nominal, before tax, no salvage value."
-    )
+
+    def pace(name: str) -> str:
+        rates = assumed.rates(name)
+        return "at the rates set for each year" if len(rates) > 1 else f"{rate(rates[0])} a year"
+
+    start = f" and savings start after {assumption_text(assumed, 'build_months')}"
+    demand = f" and demand {pace('demand_growth')}" if assumed.demand_growth else ""
+    tax = "before tax"
+    if assumed.tax_rate:
+        years = count(assumed.depreciation_years, "year")
+        tax = f"after {rate(assumed.tax_rate)} tax with depreciation over {years}"
+    residual = f"{rate(assumed.residual_share)}" if assumed.residual_share else "no"
+    sentences = [
+        f"The investment is paid now{start if assumed.build_months else ''}.",
+        f"Prices grow {pace('growth_rate')}{demand}.",
+        f"Savings count for {count(assumed.horizon_years, 'year')} and are discounted at "
+        f"{rate(assumed.discount_rate)} from each year's end.",
+        f"Nominal, {tax}, {residual} residual value.",
+        irr_note(result.finance),
+    ]
+    return " ".join(filter(None, sentences))
 
 
 def standing(result: Result) -> str:
@@ -164,8 +198,7 @@ def standing(result: Result) -> str:
         return f"Proven best {among}{closeness}."
     if result.gap is None:
         return f"Best {among} found so far."
-    shown = percent(max(result.gap * 1.05, 1e-4))
-    return f"Best {among} found: within {shown} of the best possible."
+    return f"Best {among} found: within {percent_at_least(result.gap)} of the best possible."
 
 
 def opened_and_closed(before: Study, after: Study) -> str | None:
@@ -192,14 +225,15 @@ def value_text(assumptions: Assumptions, name: str, value: Any) -> str:
     if value is None:
         return "none"
     if isinstance(value, str):
-        return ORDERING_LABELS[value] if name == "ordering" else value
+        return declared.choices.get(value, value)
     if declared.is_rate:
         rates = value if isinstance(value, tuple) else (value,)
-        return ", ".join(map(rate, rates)) + (" by year" if len(rates) > 1 else " a year")
-    shown = value * units.scale_of(declared)
+        per = " by year" if len(rates) > 1 else declared.unit.removeprefix("%")
+        return ", ".join(map(rate, rates)) + per
+    shown = abs(value) * units.scale_of(declared)
     number = f"{shown:,.{2 if shown >= 1 else 6}f}".rstrip("0").rstrip(".")
     unit = units.unit_of(declared)
     if declared.unit.startswith("$"):
         number += "0" * (number[-2:-1] == ".")
-        return f"{units.prefix}{number}{unit.removeprefix(units.currency)}"
-    return f"{number} {'year' if (number, unit) == ('1', 'years') else unit}"
+        return f"{MINUS * (value < 0)}{units.prefix}{number}{unit.removeprefix(units.currency)}"
+    return f"{number} {unit.removesuffix('s') if number == '1' else unit}"

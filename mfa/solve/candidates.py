@@ -11,11 +11,12 @@ import numpy as np
 from mfa.basics.arrays import Floats
 from mfa.basics.errors import InputError, OutOfTimeError
 from mfa.basics.text import count
-from mfa.costing import costs
-from mfa.costing.allocation import may_serve
+from mfa.costing.centers import largest_load
+from mfa.costing.plan import may_serve
 from mfa.engines.discrete import Problem
 from mfa.engines.watch import Watch
-from mfa.investment.finance import annuity_factor
+from mfa.investment.allocation import todays_loads
+from mfa.investment.objective import Objective
 from mfa.solve.request import Request
 from mfa.study import MAX_PAIRS, Center, Study
 
@@ -34,34 +35,47 @@ class Candidates:
 
     @cached_property
     def capacities(self) -> list[float] | None:
-        sizes = [costs.capacity(self.study, center) for center in self.centers]
+        """In year 1's demand."""
+        sizes = [largest_load(self.study, center) for center in self.centers]
         return sizes if np.isfinite(sizes).any() else None
 
-    def problem(self, watch: Watch | None = None) -> Problem:
-        """Present values over the horizon. The rules on distance and pins forbid pairs."""
-        years = annuity_factor(self.study.assumptions)
+    def problem(self, watch: Watch | None = None, objective: Objective | None = None) -> Problem:
+        """A plan's cost in it is its present cost. The distance limit and pins forbid pairs."""
+        objective = objective or Objective.of(self.study)
         matrix = np.empty((len(self.centers), len(self.study.branches)))
         for row, center in enumerate(self.centers):
             if watch and row % 500 == 499 and watch.expired:
                 raise OutOfTimeError("Time ran out while pricing the candidates. Allow more time.")
-            service = costs.service_from(self.study, center)
-            allowed = may_serve(self.study, center, service.trips.out_km)
-            matrix[row] = np.where(allowed, years * service.total, np.inf)
-        fixed = [
-            costs.opening_cost(self.study, center) + years * costs.running_cost(self.study, center)
-            for center in self.centers
-        ]
-        return self.with_costs(matrix, fixed)
+            cost, km = objective.serving(center)
+            matrix[row] = np.where(may_serve(self.study, center, km), cost, np.inf)
+        # Every branch is served once, so each can carry a part of what every plan pays.
+        if constant := objective.constant:
+            matrix += constant / matrix.shape[1]
+        fixed = [objective.fixed(center) for center in self.centers]
+        return self.with_costs(matrix, fixed, pooling_cost(objective))
 
-    def with_costs(self, matrix: Floats, fixed_costs: Sequence[float] | None = None) -> Problem:
+    def with_costs(
+        self, matrix: Floats, fixed_costs: Sequence[float] | None = None, pooling: float = 0.0
+    ) -> Problem:
         return Problem(
             matrix,
             fixed_costs=fixed_costs,
             must_open=self.must_open,
             open_count=self.open_count,
-            loads=None if self.capacities is None else self.study.branches.annual_demand,
+            loads=self.study.branches.annual_demand if self.capacities or pooling else None,
             capacities=self.capacities,
+            pooling_cost=pooling,
         )
+
+
+def pooling_cost(objective: Objective) -> float:
+    return objective.pooling(todays_loads(objective.study)) if objective.pools_stock else 0.0
+
+
+def nearest_is_best(study: Study) -> bool:
+    """Whether a branch always goes to the open center that is nearest in a straight line."""
+    ruled = study.pins or open_centers(study).capacities
+    return not ruled and Objective.of(study).goes_by_distance
 
 
 def open_centers(study: Study) -> Candidates:

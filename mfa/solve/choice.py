@@ -11,11 +11,12 @@ import numpy as np
 
 from mfa.basics.arrays import Ints
 from mfa.basics.errors import NoPlanError, OutOfTimeError
-from mfa.costing.allocation import cheapest_center
-from mfa.costing.plan import broken_rule
 from mfa.engines import discrete
 from mfa.engines.watch import Progress, Watch
+from mfa.investment.allocation import cheapest_center
 from mfa.investment.appraisal import Result, priced
+from mfa.investment.objective import Objective
+from mfa.solve.audit import audit
 from mfa.solve.candidates import Candidates, candidates_for
 from mfa.solve.diagnosis import explain_no_plan, obvious_obstacle
 from mfa.solve.request import Request
@@ -55,7 +56,8 @@ def choose_centers(study: Study, request: Request, watch: Watch) -> Result:
 def _is_the_papers(candidates: Candidates) -> bool:
     """Fixed centers without capacities. While that is quick, PuLP solves it as published."""
     pairs = len(candidates.centers) * len(candidates.study.branches)
-    return all(candidates.must_open) and not candidates.capacities and pairs <= _WHOLE_PAIRS
+    plain = not (candidates.capacities or Objective.of(candidates.study).pools_stock)
+    return all(candidates.must_open) and plain and pairs <= _WHOLE_PAIRS
 
 
 def proof_gap(candidates: Candidates) -> float:
@@ -66,15 +68,13 @@ def proof_gap(candidates: Candidates) -> float:
 def audited(candidates: Candidates, found: discrete.Location) -> Result:
     """Our own evaluator prices the answer and checks its rules; the solver's word is not taken."""
     chosen = not all(candidates.must_open)
-    study, index_of_row = _with_choice(candidates, found)
-    assignment = index_of_row[found.assignment]
+    unused = _opened_for_nothing(candidates, found)
+    study, index_of_row = _with_choice(candidates, set(found.open) - unused.keys())
+    result = priced(study, assignment := index_of_row[found.assignment])
+    audit(result, (found.cost or 0.0) - sum(unused.values()))
     if (idle := study.branches.annual_demand == 0).any():
         nearest = cheapest_center(study, study.open_indices, ruled=True)
-        assignment = np.where(idle, nearest, assignment)
-    result = priced(study, assignment)
-    fault = broken_rule(study, result.plan)
-    if fault or result.present_cost > (found.cost or 0.0) * (1 + 1e-9) + 1e-9:
-        raise RuntimeError(f"The solver's plan failed its audit: {fault or 'it costs more'}.")
+        result = priced(study, assignment := np.where(idle, nearest, assignment))
     bound = min(found.bound or 0.0, result.present_cost)
     solution = Solution(
         tuple(assignment.tolist()),
@@ -90,13 +90,18 @@ def audited(candidates: Candidates, found: discrete.Location) -> Result:
     return result.solved(solution)
 
 
-def _with_choice(candidates: Candidates, found: discrete.Location) -> tuple[Study, Ints]:
+def _opened_for_nothing(candidates: Candidates, found: discrete.Location) -> dict[int, float]:
+    """Optional centers that serve nobody, with their cost. One that is dearer to close stays."""
+    if candidates.open_count is not None:
+        return {}
+    objective, centers = Objective.of(candidates.study), candidates.centers
+    idle = set(found.open) - set(found.assignment.tolist())
+    costs = {row: objective.fixed(centers[row]) for row in idle if centers[row].optional}
+    return {row: cost for row, cost in costs.items() if cost >= 0}
+
+
+def _with_choice(candidates: Candidates, rows: set[int]) -> tuple[Study, Ints]:
     """The study with the chosen centers open, and where each candidate is among its centers."""
-    rows = set(found.open)
-    if candidates.open_count is None:
-        # A center that costs nothing may have been opened for nothing.
-        used = set(found.assignment.tolist())
-        rows = {row for row in rows if row in used or not candidates.centers[row].optional}
     row_of = {c.key: row for row, c in enumerate(candidates.centers) if c.key >= 0}
     sites = [row for row, center in enumerate(candidates.centers) if center.key < 0]
     index_of_row = np.full(len(candidates.centers), -1)

@@ -9,9 +9,8 @@ import numpy as np
 
 from mfa.basics.arrays import Floats
 from mfa.basics.text import count, listing, quote
-from mfa.costing.allocation import may_serve
-from mfa.costing.costs import trips_from
-from mfa.costing.plan import SLACK
+from mfa.costing.freight import trips_from
+from mfa.costing.plan import SLACK, may_serve
 from mfa.engines import discrete
 from mfa.engines.watch import Watch
 from mfa.solve.candidates import Candidates
@@ -51,7 +50,8 @@ def explain_no_plan(candidates: Candidates, watch: Watch) -> str:
         units = Units.of(study.assumptions)
         remedies.append(f"a distance limit of {units.distance_at_least(longest)}")
     if candidates.capacities and (scale := _least_scale(candidates, km, limit, _half(watch))):
-        sizes = {size for size in candidates.capacities if math.isfinite(size)}
+        peak = study.assumptions.peak_level
+        sizes = {size * peak for size in candidates.capacities if math.isfinite(size)}
         larger = f"capacities {percent(math.ceil((scale - 1) * 100 - 1e-9) / 100)} larger"
         each = f"a capacity of {math.ceil(max(sizes) * scale - 1e-9):,}"
         remedies.append(each if len(sizes) == 1 else larger)
@@ -103,18 +103,19 @@ def _smallest_limit(candidates: Candidates, km: float) -> str:
 def short_of_capacity(candidates: Candidates) -> str | None:
     if not candidates.capacities:
         return None
-    branches = candidates.study.branches
-    demand, largest = branches.annual_demand, max(candidates.capacities)
+    branches, peak = candidates.study.branches, candidates.study.assumptions.peak_level
+    demand, sizes = branches.annual_demand * peak, [size * peak for size in candidates.capacities]
+    largest, when = max(sizes), "units a year" if peak == 1 else "units in the busiest year"
     if demand.max() > largest * SLACK:
         return (
-            f"{branches.describe(int(demand.argmax()))} needs {demand.max():,.0f} units a year, "
+            f"{branches.describe(int(demand.argmax()))} needs {demand.max():,.0f} {when}, "
             f"and the largest capacity is {largest:,.0f}."
         )
-    ranked = sorted(zip(candidates.must_open, candidates.capacities, strict=True), reverse=True)
+    ranked = sorted(zip(candidates.must_open, sizes, strict=True), reverse=True)
     total = sum(size for _, size in ranked[: candidates.open_count])
     if demand.sum() > total * SLACK:
         return (
-            f"The branches need {demand.sum():,.0f} units a year, and the centers' capacity is "
+            f"The branches need {demand.sum():,.0f} {when}, and the centers' capacity is "
             f"at most {total:,.0f}."
         )
     return None

@@ -12,14 +12,16 @@ from mfa.basics.arrays import Floats
 from mfa.basics.errors import NoPlanError
 from mfa.basics.sphere import great_circle_km, unit_vectors
 from mfa.basics.text import count
-from mfa.costing import costs
-from mfa.costing.allocation import cheapest_center
-from mfa.costing.plan import broken_rule, evaluate
+from mfa.costing.centers import capacity
+from mfa.costing.plan import broken_rule, direct_trips
 from mfa.engines import discrete
 from mfa.engines.continuous import place_around
 from mfa.engines.watch import Progress, Watch
+from mfa.investment.allocation import cheapest_center
 from mfa.investment.appraisal import Result, priced
-from mfa.solve.candidates import Candidates, branch_sites, open_centers
+from mfa.investment.objective import Objective
+from mfa.solve.audit import audit
+from mfa.solve.candidates import Candidates, branch_sites, nearest_is_best, open_centers
 from mfa.solve.choice import choose_centers
 from mfa.solve.diagnosis import short_of_capacity
 from mfa.solve.relocation import Layout, moved, settle
@@ -40,7 +42,7 @@ def place_centers(study: Study, request: Request, watch: Watch, effort: float = 
         raise NoPlanError(f"{shortage} Place more centers, or raise their capacity.")
     weights = _weights(study)
     best = _free_layout(study, weights, watch.within(0.6 * watch.remaining), effort)
-    if _is_plain(study):
+    if _is_weber(study):
         result = priced(best, cheapest_center(best, best.open_indices))
     else:
         result = _under_rules(study, best, weights, watch, effort)
@@ -48,24 +50,25 @@ def place_centers(study: Study, request: Request, watch: Watch, effort: float = 
     if request.snap:
         free, result = result, snapped(result)
         snap_cost = result.plan.annual_cost - free.plan.annual_cost
-    if fault := broken_rule(result.study, result.plan):
-        raise RuntimeError(f"The placement failed its audit: {fault}.")
+    audit(result)
     assignment = tuple(result.plan.assignment.tolist())
     return result.solved(Solution(assignment, decided="placement", snap_cost=snap_cost))
 
 
-def _is_plain(study: Study) -> bool:
+def _is_weber(study: Study) -> bool:
     """Then cost is weight × distance, and the Weber solver's answer is the answer."""
-    assumed = study.assumptions
-    inbound = study.plants and assumed.inbound_per_unit_km
-    ruled = assumed.max_distance_km or study.pins or open_centers(study).capacities
-    return not (ruled or inbound or study.roads or assumed.ordering == "transport-aware")
+    plain = nearest_is_best(study) and Objective.of(study).is_linear_in_distance
+    return plain and not study.assumptions.max_distance_km
 
 
 def _weights(study: Study) -> Floats:
-    plan = evaluate(study, study.open_indices, cheapest_center(study, study.open_indices))
-    weights = costs.cost_per_km(study, plan.service.ordering.deliveries)
-    return weights if weights.any() else study.branches.annual_demand
+    """What a km costs each branch, on average up to twice its present distance."""
+    opened = study.open_indices
+    km = direct_trips(study, opened, cheapest_center(study, opened)).out_km
+    weights = Objective.of(study).per_km_within(2 * float(km.mean()) + 1)
+    # A minimum charge can leave a small branch indifferent, and it still needs a center nearby.
+    demand = study.branches.annual_demand
+    return np.maximum(weights, 1e-6 * weights.mean() * (demand > 0)) if weights.any() else demand
 
 
 def _free_layout(
@@ -87,7 +90,7 @@ def _at_sites(study: Study, sites: Floats, loads: Floats | None = None) -> Study
     """Each center takes the new site nearest to it, so that names and colours stay in their
     region; but where capacities differ, the largest takes the heaviest load."""
     movable = [center for center in study.centers if center.movable]
-    sizes = [costs.capacity(study, center) for center in movable]
+    sizes = [capacity(study, center) for center in movable]
     if loads is not None and len(set(sizes)) > 1:
         pairs = zip(np.argsort(sizes, kind="stable"), np.argsort(loads, kind="stable"), strict=True)
         return moved(study, {movable[own].key: sites[:, site] for own, site in pairs})
@@ -112,7 +115,7 @@ def _under_rules(study: Study, free: Study, weights: Floats, watch: Watch, effor
             break
     result = priced(best.study, best.assignment) if best else None
     kept = [result] if result and not broken_rule(result.study, result.plan) else []
-    if open_centers(study).capacities or not kept:
+    if open_centers(study).capacities or Objective.of(study).pools_stock or not kept:
         exact = watch.within(_STEP_SECONDS * effort).quiet()
         try:
             kept.append(

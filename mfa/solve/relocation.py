@@ -5,64 +5,71 @@ The distance limit is a steep penalty here, so that a layout which breaks it can
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from mfa.basics.arrays import Floats, Ints
-from mfa.basics.sphere import EARTH_RADIUS_KM, coordinates, great_circle_km
-from mfa.costing import costs
-from mfa.costing.allocation import may_serve
-from mfa.costing.plan import Plan, evaluate
+from mfa.basics.sphere import EARTH_RADIUS_KM, coordinates
+from mfa.costing.distances import Places, source_of, supply_km
+from mfa.costing.plan import Plan, evaluate, may_serve
 from mfa.engines.continuous import weber_point
 from mfa.engines.discrete import allocate_quickly
 from mfa.engines.watch import Watch
-from mfa.solve.candidates import open_centers
-from mfa.study import CenterKey, Study
+from mfa.investment.allocation import todays_plan
+from mfa.investment.objective import Objective, present_cost
+from mfa.solve.candidates import open_centers, pooling_cost
+from mfa.study import Center, CenterKey, Study
 
 _DECIMALS = 5
 # Keeps a center inside the limit when its coordinates are rounded.
-_MARGIN_KM = 0.002
+_MARGIN_KM = 0.005
 _ROUNDS = 30
 _DIRECTIONS = 12
 _GOLDEN_ANGLE = 2.399963
+_HALVINGS = 4
 
 
 @dataclass(frozen=True, eq=False)
 class Layout:
     study: Study
     assignment: Ints
-    # The distance beyond the limit, over all branches; then the yearly cost.
+    # The distance beyond the limit, over all branches; then the present cost.
     score: tuple[float, float]
 
 
+def _at(center: Center, site: Floats) -> Center:
+    north, east = (round(value, _DECIMALS) for value in coordinates(site))
+    return replace(center, latitude=north, longitude=east)
+
+
 def moved(study: Study, sites: Mapping[CenterKey, Floats]) -> Study:
-    centers = []
-    for center in study.centers:
-        if center.key in sites:
-            north, east = (round(value, _DECIMALS) for value in coordinates(sites[center.key]))
-            center = replace(center, latitude=north, longitude=east)
-        centers.append(center)
-    return study.changed(centers=centers)
+    return study.changed(
+        centers=[_at(c, sites[c.key]) if c.key in sites else c for c in study.centers]
+    )
 
 
 def settle(study: Study, watch: Watch) -> Layout | None:
     """None if no allocation was found that fits the capacities and pins."""
     best: Layout | None = None
+    today, pooling = todays_plan(study), pooling_cost(Objective.of(study))
     for _ in range(_ROUNDS):
-        assignment = _allocation(study)
+        objective = Objective.of(study)
+        assignment = _allocation(objective, pooling)
         if assignment is None:
             break
-        plan = evaluate(study, study.open_indices, assignment)
-        score = float(_excess(study, plan.service.trips.out_km).sum()), plan.annual_cost
-        if best and score >= (best.score[0] * (1 - 1e-4), best.score[1] * (1 - 1e-6)):
+        plan = evaluate(study, study.open_indices, assignment, today)
+        score = float(_excess(study, plan.service.trips.out_km).sum()), present_cost(study, plan)
+        if best and score >= (best.score[0] * (1 - 1e-4), best.score[1] - 1e-6 * abs(score[1])):
             break
         best = Layout(study, assignment, score)
         if watch.expired:
             break
-        movable = [index for index, center in enumerate(study.centers) if center.movable]
-        study = moved(study, {study.centers[i].key: _best_site(study, plan, i) for i in movable})
+        per_km = objective.per_km(plan.service.trips) + 1e-12
+        movable = {c.key: index for index, c in enumerate(study.centers) if c.movable}
+        sites = {key: _best_site(objective, plan, per_km, i) for key, i in movable.items()}
+        study = moved(study, sites)
     return best
 
 
@@ -70,52 +77,83 @@ def _excess(study: Study, km: Floats) -> Floats:
     return np.maximum(km - (study.assumptions.max_distance_km or np.inf), 0)
 
 
-def _allocation(study: Study) -> Ints | None:
-    candidates = open_centers(study)
-    unlimited = study.with_assumptions(max_distance_km=None)
-    services = (costs.service_from(study, center) for center in candidates.centers)
+def _allocation(objective: Objective, pooling: float) -> Ints | None:
+    study = objective.study
+    candidates, unlimited = open_centers(study), study.with_assumptions(max_distance_km=None)
     matrix = np.empty((len(candidates.centers), len(study.branches)))
-    for row, (center, service) in enumerate(zip(candidates.centers, services, strict=True)):
-        km = service.trips.out_km
+    for row, center in enumerate(candidates.centers):
+        cost, km = objective.serving(center)
         excess = _excess(study, km)
-        penalty = (excess + (excess > 0)) * (service.total.mean() + 1) * 1_000
-        matrix[row] = np.where(may_serve(unlimited, center, km), service.total + penalty, np.inf)
+        penalty = (excess + (excess > 0)) * (cost.mean() + pooling + 1) * 1_000
+        matrix[row] = np.where(may_serve(unlimited, center, km), cost + penalty, np.inf)
     if not np.isfinite(matrix.min(axis=0)).all():
         return None
-    if candidates.capacities:
-        rows = allocate_quickly(candidates.with_costs(matrix), range(len(matrix)))
+    if candidates.capacities or pooling:
+        rows = allocate_quickly(candidates.with_costs(matrix, None, pooling), range(len(matrix)))
     else:
         rows = matrix.argmin(axis=0)
     return None if rows is None else np.take(study.open_indices, rows)
 
 
-def _best_site(study: Study, plan: Plan, index: int) -> Floats:
-    """With the deliveries held as they are, cost is weight × distance, the plant's included."""
-    assumed, center = study.assumptions, study.centers[index]
-    own = plan.assignment == index
-    if not own.any():
+def _best_site(objective: Objective, plan: Plan, per_km: Floats, index: int) -> Floats:
+    """Near the center's present site, cost is weight × distance, the plant's included."""
+    study, own = objective.study, np.flatnonzero(plan.assignment == index)
+    if not own.size:
         return study.branches.vectors[:, plan.service.trips.out_km.argmax()]
-    branches = points = study.branches.vectors[:, own]
-    weights = costs.cost_per_km(study, plan.service.ordering.deliveries[own]) + 1e-12
-    if study.plants and assumed.inbound_per_unit_km:
-        plant = max(study.plants, key=lambda plant: float(plant.vector @ center.vector))
-        pull = plan.loads[index] * assumed.inbound_per_unit_km * assumed.detour_factor
-        points, weights = np.column_stack([points, plant.vector]), np.append(weights, pull)
+    center, source = study.centers[index], source_of(study)
+    points = study.branches.vectors[:, own]
+    weights = per_km[own]
+    if study.plants:
+        plant, pull = _pull_of_plant(objective, center)
+        points = np.column_stack([points, plant])
+        weights = np.append(weights, pull * plan.loads[index])
+
+    def km_from(sites: Floats) -> Floats:
+        return source.legs(Places(sites[:, :, None]), Places(points[:, None, :])).km
+
     site = weber_point(points, weights, center.vector)
-    reach = (assumed.max_distance_km or np.inf) / assumed.detour_factor - _MARGIN_KM
-    if great_circle_km(site, branches).max() <= reach:
+    reach = (study.assumptions.max_distance_km or np.inf) - _MARGIN_KM
+    if km_from(site[:, None])[0, : own.size].max() > reach:
+        shares = weights / weights.sum()
+        return _search_within(reach, km_from, own.size, shares, [site, center.vector])
+    if plan.service.trips.out_km[own].max() > reach:
         return site
-    return _search_within(reach, branches, points, weights / weights.sum(), [site, center.vector])
+    return _no_dearer(objective, center, own, site)
+
+
+def _pull_of_plant(objective: Objective, center: Center) -> tuple[Floats, float]:
+    """The nearest plant, and what a km from it costs each unit."""
+    study = objective.study
+    plant = study.plants[int(np.argmin(supply_km(study, center)))]
+    there = replace(center, latitude=plant.latitude, longitude=plant.longitude)
+    nearby = replace(there, latitude=plant.latitude - np.copysign(0.001, plant.latitude))
+    extra = objective.per_unit(nearby) - objective.per_unit(there)
+    return plant.vector, max(extra, 0) / (min(supply_km(study, nearby)) or 1.0)
+
+
+def _no_dearer(objective: Objective, center: Center, own: Ints, site: Floats) -> Floats:
+    """Where cost bends with distance, as under a minimum charge, the full step may overshoot."""
+    now = objective.serving(center, own)[0].sum()
+    for _ in range(_HALVINGS):
+        if objective.serving(_at(center, site), own)[0].sum() <= now:
+            return site
+        site = site + center.vector
+        site /= np.linalg.norm(site)
+    return center.vector
 
 
 def _search_within(
-    reach: float, branches: Floats, points: Floats, weights: Floats, starts: list[Floats]
+    reach: float,
+    km_from: Callable[[Floats], Floats],
+    branches: int,
+    weights: Floats,
+    starts: list[Floats],
 ) -> Floats:
     """Compass search, turning at each step so that it can slide along the edge of the limit."""
 
     def penalised(sites: Floats) -> Floats:
-        km = great_circle_km(sites[:, :, None], points[:, None, :])
-        beyond = np.maximum(km[:, : branches.shape[1]] - reach, 0)
+        km = km_from(sites)
+        beyond = np.maximum(km[:, :branches] - reach, 0)
         values: Floats = km @ weights + 100 * beyond.max(axis=1) + beyond.sum(axis=1)
         return values
 

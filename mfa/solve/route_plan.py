@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
 
-from mfa.basics.arrays import Floats, Ints
 from mfa.basics.errors import InputError, NoPlanError
-from mfa.costing import costs
-from mfa.costing.allocation import may_serve
-from mfa.costing.distances import branch_legs, center_legs
-from mfa.costing.plan import Plan, broken_rule
-from mfa.costing.tours import evaluate_tours, measure_tours, visits_per_cycle
+from mfa.costing.plan import Plan
+from mfa.costing.tours import measure_tours, visits_per_cycle
 from mfa.engines import routing
 from mfa.engines.watch import Progress, Watch
-from mfa.investment.appraisal import Result, routed
-from mfa.investment.finance import annuity_factor
+from mfa.investment.appraisal import Result, routed, toured
+from mfa.investment.objective import present_cost
+from mfa.solve.audit import audit
+from mfa.solve.route_instance import (
+    RoutingCase,
+    loads_for,
+    routing_case,
+    todays_longest_tour,
+    visits_for,
+)
 from mfa.study import Routes, Solution, Study, Tour
 
 Tours = tuple[Tour, ...]
@@ -26,26 +29,6 @@ Tours = tuple[Tour, ...]
 _LOTS_IN_A_VEHICLE = 4
 # Equal effort, since a longer search would show up as a saving.
 _TODAYS_SHARE = 0.5
-
-
-def visits_for(study: Study, plan: Plan) -> Ints:
-    """Whole visits a cycle, from each branch's deliveries a year: at most one a period."""
-    assumed = study.assumptions
-    least = 1
-    if assumed.ordering != "given":
-        least = max(math.ceil(assumed.min_deliveries / assumed.cycles_per_year - 1e-9), 1)
-    if least > assumed.periods_per_cycle:
-        raise InputError(
-            f"{assumed.min_deliveries:g} deliveries a year need {least} visits in a cycle of "
-            f"{assumed.periods_per_cycle} periods. Use more periods, or fewer deliveries."
-        )
-    rounded = np.floor(plan.service.ordering.deliveries / assumed.cycles_per_year + 0.5)
-    visits = np.clip(rounded, least, assumed.periods_per_cycle) * (study.branches.demand > 0)
-    return np.array(visits, np.int64)
-
-
-def loads_for(study: Study, visits: Ints) -> Floats:
-    return study.branches.annual_demand / study.assumptions.cycles_per_year / np.maximum(visits, 1)
 
 
 def vehicle_for(study: Study, plan: Plan) -> float:
@@ -57,6 +40,13 @@ def vehicle_for(study: Study, plan: Plan) -> float:
 
 
 def check_routable(study: Study) -> None:
+    if reason := routing.unavailable():
+        raise InputError(reason)
+    if study.assumptions.freight == "tariff":
+        raise InputError(
+            "Shared tours are for your own trucks, and this study pays a carrier. "
+            "Set freight to own trucks (trips) to plan them."
+        )
     visited = int((study.branches.demand > 0).sum())
     centers = sum(center.open or center.optional or center.today for center in study.centers)
     if visited > routing.MAX_BRANCHES or centers > routing.MAX_CENTERS:
@@ -77,31 +67,25 @@ def route_plan(direct: Result, watch: Watch, open_count: int | None = None) -> R
 
     try:
         todays_time = reporting("Today", watch.within(_TODAYS_SHARE * watch.remaining))
-        today, _ = _tours(study, direct.baseline, vehicle, todays_time, today=True)
+        today = _tours(routing_case(study, direct.baseline, vehicle), todays_time)[0]
     except NoPlanError as error:
         raise type(error)(f"Today's network has to be routed too, to compare. {error}") from error
-    tours, opened = _tours(study, direct.plan, vehicle, reporting("Plan", watch), open_count)
+    case = routing_case(study, direct.plan, vehicle, direct.baseline, open_count)
+    tours, opened, claimed_cost = _tours(case, reporting("Plan", watch))
     study = study.changed(
         centers=[replace(c, open=i in opened) for i, c in enumerate(study.centers)]
     )
-    tours, today = _pooled(study, tours, today, direct.baseline)
+    as_searched = toured(study, opened, tours, direct.baseline)
+    audit(Result(study, direct.baseline, as_searched), claimed_cost)
+    tours, today = _best_of_both(study, tours, today, direct.baseline)
     routes = Routes(tours, today, vehicle, stopped=watch.cut_short)
     result = routed(replace(study, solution=None, routes=routes))
-    if fault := broken_rule(result.study, result.plan):
-        raise RuntimeError(f"The routed plan failed its audit: {fault}.")
+    audit(result)
     assignment = tuple(result.plan.assignment.tolist())
     return result.solved(Solution(assignment, decided="routing", open_count=open_count))
 
 
-def _todays_longest_tour(study: Study, baseline: Plan) -> float | None:
-    """The limit, or what today's farthest branch needs: a plan may be made to meet the limit."""
-    limit = study.assumptions.max_tour_hours
-    if limit is None:
-        return None
-    return max(limit, float(baseline.service.trips.hours[study.branches.demand > 0].max()))
-
-
-def _pooled(study: Study, plan: Tours, today: Tours, baseline: Plan) -> tuple[Tours, Tours]:
+def _best_of_both(study: Study, plan: Tours, today: Tours, baseline: Plan) -> tuple[Tours, Tours]:
     """Each network may borrow the other's tours, so that luck in the search is no saving."""
 
     def better(own: Tours, other: Tours, centers: list[int], most_hours: float | None) -> Tours:
@@ -109,7 +93,7 @@ def _pooled(study: Study, plan: Tours, today: Tours, baseline: Plan) -> tuple[To
         if measure_tours(study, borrowed).hours.max() > (most_hours or np.inf):
             return own
         return min(
-            own, borrowed, key=lambda t: evaluate_tours(study, centers, t, built=True).annual_cost
+            own, borrowed, key=lambda t: present_cost(study, toured(study, centers, t, None))
         )
 
     if (visits_per_cycle(study, plan) != visits_per_cycle(study, today)).any():
@@ -117,7 +101,7 @@ def _pooled(study: Study, plan: Tours, today: Tours, baseline: Plan) -> tuple[To
     # Borrowed tours might need more vehicles than the plan may have.
     if study.assumptions.fleet_size is None:
         plan = better(plan, today, study.open_indices, study.assumptions.max_tour_hours)
-    return plan, better(today, plan, study.today_indices, _todays_longest_tour(study, baseline))
+    return plan, better(today, plan, study.today_indices, todays_longest_tour(study, baseline))
 
 
 def _from_own_centers(other: Tours, own: Tours) -> Tours:
@@ -133,90 +117,17 @@ def _from_own_centers(other: Tours, own: Tours) -> Tours:
     )
 
 
-def _tours(
-    study: Study,
-    start: Plan,
-    vehicle: float,
-    watch: Watch,
-    open_count: int | None = None,
-    *,
-    today: bool = False,
-) -> tuple[Tours, list[int]]:
-    visits = visits_for(study, start)
-    branches = np.flatnonzero(visits)
-    optional = [] if today else [i for i, center in enumerate(study.centers) if center.optional]
-    indices = sorted({*start.open, *optional})
-    rows = np.searchsorted(indices, start.assignment[branches])
-    instance = _instance(
-        study, indices, branches, visits, vehicle, open_count, start if today else None
-    )
-    schedule = routing.solve(instance, watch, start_assignment=rows)
+def _tours(case: RoutingCase, watch: Watch) -> tuple[Tours, list[int], float]:
+    """The tours, the open centers, and the present cost that the engine claims for them."""
+    schedule = routing.solve(case.instance, watch, start_assignment=case.start)
     tours = tuple(
         Tour(
             int(tour.period),
-            indices[tour.center],
-            tuple(branches[list(tour.stops)].tolist()),
+            case.centers[tour.center],
+            tuple(case.branches[list(tour.stops)].tolist()),
             tuple(map(float, tour.loads)),
         )
         for tour in sorted(schedule.tours, key=lambda tour: (tour.period, tour.center))
     )
-    return tours, [indices[row] for row in schedule.open]
-
-
-def _instance(
-    study: Study,
-    indices: list[int],
-    branches: Ints,
-    visits: Ints,
-    vehicle: float,
-    open_count: int | None,
-    baseline: Plan | None,
-) -> routing.Instance:
-    """Costs are for one cycle. Today's network keeps its allocation, and is bound by no fleet."""
-    assumed, centers = study.assumptions, [study.centers[index] for index in indices]
-    cycles, m = assumed.cycles_per_year, len(centers)
-    legs = np.zeros((2, m + branches.size, m + branches.size))
-    legs[:, m:, m:] = branch_legs(study, branches[:, None], branches[None, :])
-    inbound, needed = np.empty((m, branches.size)), []
-    for row, center in enumerate(centers):
-        legs[:, row, m:], legs[:, m:, row] = center_legs(study, center, branches)
-        service = costs.service_from(study, center)
-        allowed = may_serve(study, center, service.trips.out_km)
-        # A branch without demand gets no visit, but the rules still want a center for it.
-        idle = allowed[visits == 0]
-        needed.append(not center.optional or (center.open and idle.any() and not idle.all()))
-        own = (
-            allowed[branches] if baseline is None else baseline.assignment[branches] == indices[row]
-        )
-        inbound[row] = np.where(own, service.inbound[branches] / cycles, np.inf)
-    yearly = [
-        costs.opening_cost(study, center) / annuity_factor(assumed)
-        + costs.running_cost(study, center)
-        for center in centers
-    ]
-    patterns = {
-        number: routing.even_patterns(assumed.periods_per_cycle, number)
-        for number in np.unique(visits[branches]).tolist()
-    }
-    planning = baseline is None
-    return routing.Instance(
-        periods=assumed.periods_per_cycle,
-        travel_cost=legs[0] * assumed.fare_per_km + legs[1] * assumed.cost_per_hour,
-        travel_time=legs[1],
-        service_time=np.full(branches.size, assumed.stop_minutes / 60),
-        stop_cost=assumed.stop_minutes / 60 * assumed.cost_per_hour,
-        loads=loads_for(study, visits)[branches],
-        patterns=[patterns[number] for number in visits[branches].tolist()],
-        vehicle_capacity=vehicle,
-        fleet=assumed.fleet_size if planning else None,
-        max_duration=_todays_longest_tour(study, baseline) if baseline else assumed.max_tour_hours,
-        opening_cost=np.array(yearly) / cycles,
-        must_open=needed if planning else [True] * m,
-        open_count=open_count,
-        center_capacity=[
-            costs.capacity(study, c) / cycles if planning else np.inf for c in centers
-        ],
-        assignment_cost=inbound,
-        branch_names=[study.branches.names[branch] for branch in branches],
-        center_names=[center.name for center in centers],
-    )
+    opened = [case.centers[row] for row in schedule.open]
+    return tours, opened, case.present_cost(schedule.cost)

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from mfa.costing.allocation import cheapest_center, may_serve
-from mfa.costing.costs import service_from
-from mfa.costing.plan import broken_rule
+from mfa.costing.plan import broken_rule, may_serve
 from mfa.geography.towns import nearest_towns
+from mfa.investment.allocation import cheapest_center
 from mfa.investment.appraisal import Result, priced
+from mfa.investment.objective import Objective
 
 _TOWNS_TRIED = 12
 
@@ -21,17 +21,19 @@ def snapped(result: Result) -> Result:
     A center with no such town stays where it is.
     """
     study, assignment = result.study, result.plan.assignment
-    centers = list(study.centers)
+    centers, objective = list(study.centers), Objective.of(study)
     for index, center in enumerate(study.centers):
         if not center.movable:
             continue
         own, least = assignment == index, np.inf
         for latitude, longitude in nearest_towns(center.vector, _TOWNS_TRIED):
             in_town = replace(center, latitude=latitude, longitude=longitude)
-            service = service_from(study, in_town)
-            cost = service.total[own].sum()
-            if cost < least and may_serve(study, in_town, service.trips.out_km)[own].all():
+            costs, km = objective.serving(in_town)
+            if (cost := costs[own].sum()) < least and may_serve(study, in_town, km)[own].all():
                 centers[index], least = in_town, cost
     study = study.changed(centers=centers)
     reallocated = priced(study, cheapest_center(study, study.open_indices, ruled=True))
-    return priced(study, assignment) if broken_rule(study, reallocated.plan) else reallocated
+    as_before = priced(study, assignment)
+    if broken_rule(study, reallocated.plan):
+        return as_before
+    return min(reallocated, as_before, key=lambda each: each.present_cost)

@@ -9,11 +9,9 @@ from itertools import count
 import numpy as np
 
 from mfa.basics.arrays import Flags, Floats
-from mfa.costing import costs
-from mfa.costing.inventory import ordering
 from mfa.engines.continuous import Placement, place_around
 from mfa.engines.watch import Watch
-from mfa.investment.finance import annuity_factor
+from mfa.investment.objective import Objective
 from mfa.study import Branches, Center, Study
 from mfa.study.assumptions import Assumptions
 from mfa.study.center import with_status_of
@@ -22,12 +20,13 @@ TODAY_NAME = "Current center"
 MOST_PROPOSED = 6
 _SAMPLE_BRANCHES = 2_000
 _DECIMALS = 4
+_TYPICAL_KM = 500.0
 
 
 def starting_study(branches: Branches, assumptions: Assumptions) -> Study:
     """A study for a new branch list: stand-ins for today's centers, and some to try."""
     study = Study(branches, [Center(TODAY_NAME, 0, 0, today=True)], assumptions)
-    price = assumptions.opening_cost / annuity_factor(assumptions) + assumptions.running_cost
+    price = Objective.of(study).fixed(Center("New", 0, 0))
     best = _placed(study, min(2, len(branches)))
     for number in range(3, min(MOST_PROPOSED, len(branches)) + 1):
         more = _placed(study, number)
@@ -108,8 +107,7 @@ def _placed(
     among: Flags | None = None,
 ) -> Placement:
     branches = study.branches
-    lots = ordering(branches.annual_demand, study.assumptions, 0.0, branches.deliveries)
-    weights: Floats = costs.cost_per_km(study, lots.deliveries) + 1e-9
+    weights: Floats = Objective.of(study).per_km_within(_TYPICAL_KM) + 1e-9
     rows = np.arange(len(branches)) if among is None else np.flatnonzero(among)
     weights = weights[rows]
     if rows.size > _SAMPLE_BRANCHES:

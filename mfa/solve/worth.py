@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mfa.costing import costs
-from mfa.engines.discrete import allocate_quickly
+from mfa.basics.arrays import Ints
+from mfa.costing.plan import root_shares
+from mfa.engines.discrete import Problem, allocate_quickly
 from mfa.investment.appraisal import Result
-from mfa.investment.finance import annuity_factor
+from mfa.investment.objective import FIRST_YEAR, Objective
 from mfa.solve.candidates import open_centers
 
 # Past this many centers × centers × branches, repacking for each center would hold up the page.
@@ -27,28 +28,39 @@ class Worth:
 
 
 def worth_of_centers(result: Result) -> list[Worth]:
-    """Exact without capacities. With them it rests on a quick repacking, and may run high."""
+    """Exact unless capacities or pooled stock call for a quick repacking, which may run high."""
     study, plan = result.study, result.plan
     candidates = open_centers(study)
     if candidates.capacities and len(plan.open) ** 2 * len(study.branches) > _MOST_WORK:
         return []
     problem = candidates.problem()
-    matrix, years = problem.costs, annuity_factor(study.assumptions)
-    branches = np.arange(matrix.shape[1])
+    first_year = candidates.problem(objective=Objective(study, FIRST_YEAR))
     rows = np.searchsorted(plan.open, plan.assignment)
-    now = matrix[rows, branches]
-    without_own = matrix.copy()
-    without_own[rows, branches] = np.inf
-    extra = np.bincount(rows, without_own.min(axis=0) - now, len(plan.open))
+    without_own = problem.costs.copy()
+    without_own[rows, np.arange(rows.size)] = np.inf
+    second_best, stranded = without_own.argmin(axis=0), np.isinf(without_own.min(axis=0))
     worths = []
     for row, index in enumerate(plan.open):
-        if candidates.capacities and np.isfinite(extra[row]) and len(plan.open) > 1:
-            packed = allocate_quickly(problem, [r for r in range(len(plan.open)) if r != row])
-            extra[row] = np.inf if packed is None else (matrix[packed, branches] - now).sum()
-        if not np.isfinite(extra[row]):
+        others = [other for other in range(len(plan.open)) if other != row]
+        moved: Ints | None = np.where(rows == row, second_best, rows)
+        if stranded[rows == row].any():
+            moved = None
+        elif candidates.capacities:
+            moved = allocate_quickly(problem, others)
+        if moved is None:
             worths.append(Worth(index, None, None))
-            continue
-        center = study.centers[index]
-        annual = float(extra[row]) / years - costs.running_cost(study, center)
-        worths.append(Worth(index, annual, years * annual - costs.opening_cost(study, center)))
+        else:
+            extra = (_extra(each, rows, moved, row) for each in (first_year, problem))
+            worths.append(Worth(index, *extra))
     return worths
+
+
+def _extra(problem: Problem, before: Ints, after: Ints, closed: int) -> float:
+    changed = np.flatnonzero(before != after)
+    extra = (problem.costs[after[changed], changed] - problem.costs[before[changed], changed]).sum()
+    if problem.pooling_cost:
+        was, now = (
+            root_shares(np.bincount(rows, problem.loads).astype(float)) for rows in (before, after)
+        )
+        extra += problem.pooling_cost * (now.sum() - was.sum())
+    return float(extra - problem.fixed_costs[closed])

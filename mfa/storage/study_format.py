@@ -1,7 +1,8 @@
 """A study as JSON: a small manifest, and the long lists in parts of their own.
 
-docs/study-file.md describes the format. Whatever changes it raises VERSION, adds a migration
-here and a fixture in tests/fixtures.
+docs/study-file.md describes the format. Whatever changes it raises VERSION and adds a fixture in
+tests/fixtures. A key that an older version lacks takes its default, which must keep that version's
+results; any other change needs a step in `_migrated`.
 """
 
 from __future__ import annotations
@@ -10,6 +11,7 @@ import json
 from collections.abc import Callable
 from dataclasses import asdict, fields
 from functools import cache
+from math import isnan
 from operator import index
 from typing import Any, TypeVar, get_args
 
@@ -28,11 +30,12 @@ from mfa.study import (
     Study,
     Tour,
 )
-from mfa.study.assumptions import Assumptions
+from mfa.study.assumptions import DECLARATIONS, Assumptions
 from mfa.study.solution import Decided
 
 FORMAT = "mfa-study"
-VERSION = 1
+# A new assumption raises the version by its own declaration.
+VERSION = max(2, *(declared.since for declared in DECLARATIONS.values()))
 MANIFEST = "study.json"
 
 T = TypeVar("T")
@@ -65,7 +68,7 @@ def encode(study: Study) -> tuple[bytes, dict[str, Part]]:
             "plants": [asdict(plant) for plant in each.plants],
             "pins": each.pins,
             "assumptions": asdict(each.assumptions),
-            "ranges": asdict(each.ranges),
+            "ranges": dict(each.ranges.stated),
             "routes": each.routes and asdict(each.routes),
             "solution": each.solution and _shallow(each.solution),
         }
@@ -77,7 +80,9 @@ def encode(study: Study) -> tuple[bytes, dict[str, Part]]:
 
 def encode_part(part: Part) -> bytes:
     if isinstance(part, Branches):
-        return _dump(_shallow(part))
+        given = part.deliveries
+        deliveries = None if given is None else [None if isnan(n) else n for n in given.tolist()]
+        return _dump({**_shallow(part), "deliveries": deliveries})
     return _dump(asdict(part))
 
 
@@ -105,7 +110,7 @@ def decode(manifest: bytes, read_part: Callable[[str], bytes]) -> Study:
         return _built(RoadDistances, {**content, "sites": sites, "between": between})
 
     def study(entry: dict[str, Any], scenarios: tuple[Scenario, ...] = ()) -> Study:
-        entry = dict(entry)
+        entry = _migrated(entry, content["version"])
         distances, solution, routes = map(entry.pop, ("distances", "solution", "routes"))
         built = Study(
             branches(entry.pop("branches")),
@@ -140,6 +145,13 @@ def decode(manifest: bytes, read_part: Callable[[str], bytes]) -> Study:
         f"The study was saved by a newer mfa (format {version}; this one reads up to {VERSION}). "
         "Upgrade mfa to open it."
     )
+
+
+def _migrated(entry: dict[str, Any], version: int) -> dict[str, Any]:
+    """One study's entry, as this version would have written it."""
+    defaults = asdict(Assumptions())
+    later = {name: defaults[name] for name, each in DECLARATIONS.items() if each.since > version}
+    return {**entry, "assumptions": {**later, **entry["assumptions"]}}
 
 
 def _load(data: bytes) -> Any:

@@ -2,153 +2,262 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from difflib import get_close_matches
+from functools import cached_property
 from typing import Any
 
+import numpy as np
+
+from mfa.basics.arrays import Floats, frozen
 from mfa.basics.errors import InputError
 from mfa.basics.text import quote
-from mfa.study.declaration import RATE, Declaration
+from mfa.study.declaration import RATE, SHARE, Declaration
+
+# The sidebar's groups, most important first.
+FREIGHT, DELIVERIES, CENTERS, MONEY = "Freight", "Deliveries", "Each center", "Money"
+MORE_COSTS, YEARS, RULES = "More costs", "Years and tax", "Rules"
+MEASURES = "Distance, time and units"
+# These are set on the pages that use them.
+ROUTES, REALITY = "Routes", "Reality check"
+
+FARE = ("fuel_per_km", "wage_per_km", "toll_per_km")
+TARIFF = ("rate_per_unit_km", "rate_per_unit", "minimum_charge")
+_LEAST_LOT_COST = 1e-6
 
 
 def _declare(default: Any, *args: str, **limits: Any) -> Any:
     return field(default=default, metadata={"declaration": Declaration(*args, **limits)})  # type: ignore[arg-type]
 
 
+def _on_trips(assumed: Assumptions) -> bool:
+    return assumed.freight == "trips"
+
+
+def _on_tariff(assumed: Assumptions) -> bool:
+    return assumed.freight == "tariff"
+
+
 @dataclass(frozen=True, kw_only=True)
 class Assumptions:
-    """Costs and rates. The defaults are the paper's, except the discount rate, which it lacks."""
+    """Costs and rates, at year 1's prices. The defaults give the paper's model and figures."""
 
+    freight: str = _declare(
+        "trips", "Paid as", "Freight", "", FREIGHT,
+        "Your own trucks, out and back for each delivery (trips), or a carrier's charge for each "
+        "delivery, one way (tariff).",
+        choices={"trips": "Own trucks", "tariff": "Carrier"}, since=2,
+    )  # fmt: skip
     fuel_per_km: float = _declare(
-        3.5, "Fuel", "Fuel", "$ a km", "Transport", "Fuel for the distance driven, out and back.",
-        maximum=1e6, km_power=-1,
+        3.5, "Fuel", "Fuel", "$ a km", FREIGHT, "Fuel for the distance driven, out and back.",
+        maximum=1e6, km_power=-1, applies=_on_trips,
     )  # fmt: skip
     wage_per_km: float = _declare(
-        1.2, "Wage", "Driver's wage", "$ a km", "Transport",
+        1.2, "Wage", "Driver's wage", "$ a km", FREIGHT,
         "The driver's pay for the distance driven.",
-        maximum=1e6, km_power=-1,
+        maximum=1e6, km_power=-1, applies=_on_trips,
     )  # fmt: skip
     toll_per_km: float = _declare(
-        1.0, "Toll", "Tolls", "$ a km", "Transport",
+        1.0, "Toll", "Tolls", "$ a km", FREIGHT,
         "The price of a toll, divided by the distance between tolls.",
-        maximum=1e6, km_power=-1,
+        maximum=1e6, km_power=-1, applies=_on_trips,
     )  # fmt: skip
-    detour_factor: float = _declare(
-        1.0, "Detour", "Detour factor", "× direct", "Transport",
-        "Road distance divided by the straight line, often 1.2 to 1.4. The paper uses 1.",
-        minimum=1, maximum=5, step=0.05,
+    rate_per_unit_km: float = _declare(
+        0.0, "Rate", "Carrier's rate by distance", "$/unit/km", FREIGHT,
+        "Under a tariff, the charge for taking one unit one km.",
+        maximum=1e6, step=0.001, km_power=-1, applies=_on_tariff, since=2,
+    )  # fmt: skip
+    rate_per_unit: float = _declare(
+        0.0, "Plus", "Carrier's rate for each unit", "$ a unit", FREIGHT,
+        "Under a tariff, the charge for each unit, however far it goes.",
+        maximum=1e9, applies=_on_tariff, since=2,
+    )  # fmt: skip
+    minimum_charge: float = _declare(
+        0.0, "Minimum", "Carrier's minimum charge", "$ each", FREIGHT,
+        "Under a tariff, the least that one delivery costs.",
+        maximum=1e9, step=10, applies=_on_tariff, since=2,
+    )  # fmt: skip
+    vehicle_capacity: float | None = _declare(
+        None, "A truck holds", "A truck holds", "units", DELIVERIES,
+        "No lot is larger than this, unless the deliveries are given, and no tour carries more.",
+        minimum=1e-6, step=100, optional=True,
+        applies=lambda assumed: assumed.ordering != "given" or bool(assumed.vehicle_capacity),
+    )  # fmt: skip
+    deliveries_per_year: float | None = _declare(
+        None, "Deliveries", "Deliveries to each branch", "a year", DELIVERIES,
+        "Where the deliveries are given, the figure for every branch that has none of its own.",
+        minimum=0.001, maximum=1e6, step=1, optional=True, since=2,
+        applies=lambda assumed: assumed.ordering == "given",
     )  # fmt: skip
     order_cost: float = _declare(
-        30.0, "Order", "Order cost", "$ each", "Inventory",
+        30.0, "Order", "Order cost", "$ each", DELIVERIES,
         "The cost of placing one order, without its trip. Dearer orders mean fewer, larger lots.",
-        minimum=1e-6, maximum=1e9, step=1,
+        maximum=1e9, step=1,
     )  # fmt: skip
     holding_cost: float = _declare(
-        0.1, "Holding", "Holding cost", "$/unit/year", "Inventory",
+        0.1, "Holding", "Holding cost", "$/unit/year", DELIVERIES,
         "The cost of keeping one unit in stock for a year. Dearer stock means more deliveries.",
-        minimum=1e-6, maximum=1e9, step=0.01,
+        maximum=1e9, step=0.01,
     )  # fmt: skip
     opening_cost: float = _declare(
-        50_000.0, "Investment", "Investment for each new center", "$", "Each center",
+        50_000.0, "Investment", "Investment for each new center", "$", CENTERS,
         "Paid once to open a new center, unless the center has its own figure.", step=10_000,
     )  # fmt: skip
     running_cost: float = _declare(
-        0.0, "Running", "Running cost of each center", "$ a year", "Each center",
+        0.0, "Running", "Running cost of each center", "$ a year", CENTERS,
         "Rent, staff and upkeep of every open center, today's too, unless it has its own figure.",
         step=10_000,
     )  # fmt: skip
     growth_rate: float | tuple[float, ...] = _declare(
-        0.075, "Growth", "Growth rate", RATE, "Money",
+        0.075, "Prices rise", "Growth of prices", RATE, MONEY,
         "How fast costs, and so savings, grow. One rate, or one for each year (the last repeats).",
         minimum=-0.5, maximum=1, step=0.005, by_year=True,
     )  # fmt: skip
     discount_rate: float = _declare(
-        0.10, "Discount", "Discount rate", RATE, "Money",
+        0.10, "Discount", "Discount rate", RATE, MONEY,
         "The return you require on an investment, for the net present value.",
         maximum=1, step=0.005,
     )  # fmt: skip
+    inbound_per_unit_km: float = _declare(
+        0.0, "Inbound", "Inbound rate", "$/unit/km", MORE_COSTS,
+        "Bringing one unit from the nearest plant to its center. It needs at least one plant.",
+        maximum=1e6, step=0.0001, km_power=-1,
+    )  # fmt: skip
+    handling_cost: float = _declare(
+        0.0, "Handling", "Handling cost", "$ a unit", MORE_COSTS,
+        "For each unit that passes through a center, unless the center has its own figure.",
+        maximum=1e9, since=2,
+    )  # fmt: skip
+    safety_stock_weeks: float = _declare(
+        0.0, "Safety stock today", "Safety stock today", "weeks", MORE_COSTS,
+        "The weeks of demand that today's centers keep in reserve, at the holding cost. Four "
+        "equal centers need twice as much as one.",
+        maximum=520, step=1, since=2,
+    )  # fmt: skip
+    opening_cost_per_unit: float = _declare(
+        0.0, "Investment by size", "Investment by size", "$ a unit", MORE_COSTS,
+        "Adds to a new center's investment, for each unit that it ships in its busiest year.",
+        maximum=1e9, since=2,
+    )  # fmt: skip
+    closing_cost: float = _declare(
+        0.0, "Closing a center", "Cost of closing a center", "$", MORE_COSTS,
+        "Paid once for each of today's centers that closes, unless it has its own figure. "
+        "Negative if its sale brings in more.",
+        minimum=-1e12, step=10_000, since=2,
+    )  # fmt: skip
+    working_capital: float = _declare(
+        0.0, "Working capital", "Working capital of each new center", "$", MORE_COSTS,
+        "Tied up in each new center from the start, and returned at the horizon.",
+        step=10_000, since=2,
+    )  # fmt: skip
     horizon_years: int = _declare(
-        15, "Horizon", "Horizon", "years", "Money", "How many years of savings count.",
+        15, "Horizon", "Horizon", "years", YEARS, "How many years of savings count.",
         minimum=1, maximum=100, step=1, whole=True,
     )  # fmt: skip
+    demand_growth: float | tuple[float, ...] = _declare(
+        0.0, "Demand grows", "Growth of demand", RATE, YEARS,
+        "How fast every branch's demand grows. One rate, or one for each year (the last repeats).",
+        minimum=-0.5, maximum=1, step=0.005, by_year=True, since=2,
+    )  # fmt: skip
+    build_months: float = _declare(
+        0.0, "Time to build", "Time to build", "months", YEARS,
+        "From paying the investment to the first day of savings.", maximum=240, step=1, since=2,
+    )  # fmt: skip
+    residual_share: float = _declare(
+        0.0, "Residual value", "Residual value", SHARE, YEARS,
+        "What the new centers are worth at the horizon, as a share of their opening cost.",
+        maximum=1, step=0.05, since=2,
+    )  # fmt: skip
+    tax_rate: float = _declare(
+        0.0, "Tax", "Tax rate", SHARE, YEARS,
+        "The tax on profit. Losses are taken to be relieved against other profits.",
+        maximum=0.99, step=0.01, since=2,
+    )  # fmt: skip
+    depreciation_years: int = _declare(
+        10, "Depreciation", "Depreciation", "years", YEARS,
+        "For tax, the opening cost is written off evenly over this many years.",
+        minimum=1, maximum=100, step=1, whole=True, since=2,
+        applies=lambda assumed: assumed.tax_rate > 0,
+    )  # fmt: skip
+    ordering: str = _declare(
+        "eoq", "Size of a delivery", "Size of a delivery", "", RULES,
+        "The economic order quantity (eoq); one that also counts the freight (transport-aware); a "
+        "full truck (full-loads); or what follows from the deliveries a year (given). Applies to "
+        "today too.",
+        choices={
+            "eoq": "Economic order quantity", "transport-aware": "Transport-aware",
+            "full-loads": "Full truckloads", "given": "Deliveries as given",
+        },
+    )  # fmt: skip
+    min_deliveries: float = _declare(
+        0.0, "Deliveries, at least", "Minimum deliveries", "a year", RULES,
+        "Every branch gets at least this many deliveries, unless they are given.",
+        maximum=1e5, step=1, applies=lambda assumed: assumed.ordering != "given",
+    )  # fmt: skip
     max_distance_km: float | None = _declare(
-        None, "Farthest", "Maximum distance", "km", "Rules",
+        None, "Farthest", "Maximum distance", "km", RULES,
         "No branch may be farther than this from its center, one way. Today's network is exempt.",
         minimum=0.001, maximum=1e6, step=50, optional=True, km_power=1,
     )  # fmt: skip
     center_capacity: float | None = _declare(
-        None, "Capacity", "Capacity of each new center", "units/year", "Rules",
-        "The most that a new center can ship, unless it has its own figure.",
+        None, "Capacity", "Capacity of each new center", "units/year", RULES,
+        "The most that a new center can ship in any year, unless it has its own figure.",
         minimum=1e-6, maximum=1e15, step=100_000, optional=True,
     )  # fmt: skip
-    ordering: str = _declare(
-        "eoq", "Lot size", "Lot size", "", "Ordering",
-        "The paper's economic order quantity (eoq); one that also counts the cost of the trip "
-        "(transport-aware); or the deliveries a year in your file (given). Applies to today too.",
-        choices=("eoq", "transport-aware", "given"),
-    )  # fmt: skip
-    min_deliveries: float = _declare(
-        0.0, "At least", "Minimum deliveries", "trips a year", "Ordering",
-        "Every branch gets at least this many deliveries, unless they are given.",
-        maximum=1e5, step=1,
-    )  # fmt: skip
-    vehicle_capacity: float | None = _declare(
-        None, "Vehicle", "Vehicle capacity", "units", "Ordering",
-        "No lot is larger than this, unless the deliveries are given, and no tour carries more.",
-        minimum=1e-6, step=100, optional=True,
+    detour_factor: float = _declare(
+        1.0, "Detour", "Detour factor", "× direct", MEASURES,
+        "Road distance divided by the straight line, often 1.2 to 1.4.",
+        minimum=1, maximum=5, step=0.05,
     )  # fmt: skip
     cost_per_hour: float = _declare(
-        0.0, "Time", "Cost of time", "$ an hour", "Time and inbound",
+        0.0, "Time", "Cost of time", "$ an hour", MEASURES,
         "Each hour of driving, waiting and unloading, on top of the cost of the distance.",
-        maximum=1e9, step=5,
+        maximum=1e9, step=5, applies=_on_trips,
     )  # fmt: skip
     speed_kmh: float = _declare(
-        60.0, "Speed", "Speed", "km/h", "Time and inbound",
+        60.0, "Speed", "Speed", "km/h", MEASURES,
         "Gives the driving time wherever no distance table has the minutes.",
-        minimum=1, maximum=1_000, step=5, km_power=1,
+        minimum=1, maximum=1_000, step=5, km_power=1, applies=_on_trips,
     )  # fmt: skip
     stop_minutes: float = _declare(
-        0.0, "Each stop", "Time at each stop", "minutes", "Time and inbound",
-        "Waiting and unloading at the branch, for each delivery.", maximum=1e5, step=5,
-    )  # fmt: skip
-    inbound_per_unit_km: float = _declare(
-        0.0, "Inbound", "Inbound rate", "$/unit/km", "Time and inbound",
-        "Bringing one unit from the nearest plant to its center. It needs at least one plant.",
-        maximum=1e6, step=0.0001, km_power=-1,
-    )  # fmt: skip
-    periods_per_cycle: int = _declare(
-        13, "Periods", "Periods in a cycle", "a cycle", "Routes",
-        "The schedule repeats after this many periods, such as the 13 weeks of a quarter.",
-        minimum=1, maximum=60, step=1, whole=True,
-    )  # fmt: skip
-    cycles_per_year: float = _declare(
-        4.0, "Cycles", "Cycles", "a year", "Routes",
-        "How often the schedule repeats. Every branch is visited at least once a cycle.",
-        minimum=0.25, maximum=366, step=1,
-    )  # fmt: skip
-    fleet_size: int | None = _declare(
-        None, "Fleet", "Fleet", "per center", "Routes",
-        "The vehicles at each center of the plan. Each makes one tour a period.",
-        minimum=1, maximum=100_000, step=1, whole=True, optional=True,
-    )  # fmt: skip
-    max_tour_hours: float | None = _declare(
-        None, "Longest tour", "Longest tour", "hours", "Routes",
-        "Driving and stops together. Today's tours may be as long as its farthest branch needs.",
-        minimum=0.01, maximum=1e5, step=1, optional=True,
+        0.0, "Each stop", "Time at each stop", "minutes", MEASURES,
+        "Waiting and unloading at the branch, for each delivery.",
+        maximum=1e5, step=5, applies=_on_trips,
     )  # fmt: skip
     currency: str = _declare(
-        "$", "Currency", "Currency", "", "Units",
+        "$", "Currency", "Currency", "", MEASURES,
         "The symbol shown with money. Nothing is converted.",
         is_symbol=True, affects_plan=False,
     )  # fmt: skip
     distance_unit: str = _declare(
-        "km", "Distance", "Distance unit", "", "Units",
+        "km", "Distance", "Distance unit", "", MEASURES,
         "The unit on screen and in reports. Files, --set and JSON always use km.",
-        choices=("km", "mi"), affects_plan=False,
+        choices={"km": "km", "mi": "mi"}, affects_plan=False,
+    )  # fmt: skip
+    periods_per_cycle: int = _declare(
+        13, "Periods", "Periods in a cycle", "a cycle", ROUTES,
+        "The schedule repeats after this many periods, such as the 13 weeks of a quarter.",
+        minimum=1, maximum=60, step=1, whole=True, applies=_on_trips,
+    )  # fmt: skip
+    cycles_per_year: float = _declare(
+        4.0, "Cycles", "Cycles", "a year", ROUTES,
+        "How often the schedule repeats. Every branch is visited at least once a cycle.",
+        minimum=0.25, maximum=366, step=1, applies=_on_trips,
+    )  # fmt: skip
+    fleet_size: int | None = _declare(
+        None, "Fleet", "Fleet", "per center", ROUTES,
+        "The vehicles at each center of the plan. Each makes one tour a period.",
+        minimum=1, maximum=100_000, step=1, whole=True, optional=True, applies=_on_trips,
+    )  # fmt: skip
+    max_tour_hours: float | None = _declare(
+        None, "Longest tour", "Longest tour", "hours", ROUTES,
+        "Driving and stops together. Today's tours may be as long as its farthest branch needs.",
+        minimum=0.01, maximum=1e5, step=1, optional=True, applies=_on_trips,
     )  # fmt: skip
     actual_freight: float | None = _declare(
-        None, "Last year's freight spend", "Last year's freight spend", "$", "Reality check",
+        None, "Last year's freight bill", "Last year's freight bill", "$", REALITY,
         "What deliveries to these branches really cost last year, to check the model against.",
         minimum=1, maximum=1e15, step=100_000, optional=True, affects_plan=False,
     )  # fmt: skip
@@ -156,6 +265,23 @@ class Assumptions:
     def __post_init__(self) -> None:
         for name, declared in DECLARATIONS.items():
             object.__setattr__(self, name, declared.checked(name, getattr(self, name)))
+        for name in ("order_cost", "holding_cost") if self.sizes_lots else ():
+            if getattr(self, name) < _LEAST_LOT_COST:
+                raise InputError(
+                    f"{DECLARATIONS[name].title} ({name}) must be at least {_LEAST_LOT_COST:f} "
+                    "while it decides the size of a delivery. Enter it, or deliver in full loads "
+                    "or as given."
+                )
+        if self.ordering == "full-loads" and not self.vehicle_capacity:
+            raise InputError(
+                "Full truckloads need to know what a truck holds (vehicle_capacity). Enter that, "
+                "or choose another size of delivery."
+            )
+
+    @property
+    def sizes_lots(self) -> bool:
+        """Whether the order and holding costs decide how often a branch is delivered."""
+        return self.ordering in ("eoq", "transport-aware")
 
     @property
     def fare_per_km(self) -> float:
@@ -164,7 +290,34 @@ class Assumptions:
 
     @property
     def growth_rates(self) -> tuple[float, ...]:
-        return self.growth_rate if isinstance(self.growth_rate, tuple) else (self.growth_rate,)
+        return self.rates("growth_rate")
+
+    def rates(self, name: str) -> tuple[float, ...]:
+        """Of an assumption that may go by year."""
+        value = getattr(self, name)
+        return value if isinstance(value, tuple) else (value,)
+
+    def index(self, name: str) -> Floats:
+        """1 now, and what those rates make of it by each year's end. The last rate repeats."""
+        rates = self.rates(name)
+        yearly = [1 + rates[min(year, len(rates) - 1)] for year in range(self.horizon_years)]
+        return np.cumprod([1.0, *yearly], dtype=np.float64)
+
+    @cached_property
+    def demand_levels(self) -> Floats:
+        """Demand in years 1 to T, as a multiple of year 1's."""
+        return frozen(self.index("demand_growth")[:-1])
+
+    @cached_property
+    def peak_level(self) -> float:
+        return float(self.demand_levels.max())
+
+    def scaled(self, factors: Mapping[str, float]) -> Assumptions:
+        """A copy with these prices multiplied. It is for risks, so it may leave their ranges."""
+        changed = copy.copy(self)
+        for name, factor in factors.items():
+            object.__setattr__(changed, name, getattr(self, name) * factor)
+        return changed
 
     def updated(self, changes: Mapping[str, Any]) -> Assumptions:
         """A copy with these values, by name. An unknown name is refused."""

@@ -34,7 +34,7 @@ class Branches:
     period: str = "year"
     # The name of the center that serves each branch today, where the file says so.
     served_by: Sequence[str] = ()
-    # Deliveries a year, where the file gives them.
+    # Deliveries a year, where the file gives them; NaN for a branch that has no figure.
     deliveries: Floats | None = None
     demand_assumed: bool = False
     source: str = ""
@@ -60,20 +60,24 @@ class Branches:
         self._freeze("longitude", -180, 180)
         self._freeze("demand", 0, MAX_DEMAND)
         if self.deliveries is not None:
-            self._freeze("deliveries", 0, MAX_DEMAND)
+            self._freeze("deliveries", 0, MAX_DEMAND, may_be_blank=True)
             if (never := np.flatnonzero((self.deliveries == 0) & (self.demand > 0))).size:
                 raise InputError(f"Branch {quote(ids[never[0]])} has demand but no deliveries.")
         if not self.demand.any():
             raise InputError("Every branch has a demand of 0. Give at least one some demand.")
 
-    def _freeze(self, column: str, low: float, high: float) -> None:
+    def _freeze(self, column: str, low: float, high: float, *, may_be_blank: bool = False) -> None:
         try:
             values = frozen(getattr(self, column))
         except (TypeError, ValueError) as error:
             raise InputError(f"Every {column} must be a number: {error}.") from error
         if values.shape != (len(self),):
             raise InputError(f"Give one {column} for each of the {len(self):,} ids.")
-        bad = np.flatnonzero(~((values >= low) & (values <= high)))
+        blank = np.isnan(values) & may_be_blank
+        if blank.any():
+            # NaNs differ in their bits, which the digest reads.
+            values = frozen(np.where(blank, np.nan, values))
+        bad = np.flatnonzero(~((values >= low) & (values <= high) | blank))
         if bad.size:
             raise InputError(
                 f"The {column} of branch {quote(self.ids[bad[0]])} must be a number "
@@ -113,6 +117,12 @@ class Branches:
     @cached_property
     def index_of(self) -> dict[str, int]:
         return {branch_id: index for index, branch_id in enumerate(self.ids)}
+
+    @cached_property
+    def without_deliveries(self) -> int:
+        """How many branches have demand, and no deliveries a year of their own."""
+        blank = True if self.deliveries is None else np.isnan(self.deliveries)
+        return int((blank & (self.demand > 0)).sum())
 
     def describe(self, index: int) -> str:
         name, branch_id = self.names[index], self.ids[index]

@@ -12,6 +12,8 @@ from mfa.basics.text import quote
 
 CenterKey = int
 MAX_AMOUNT = 1e15
+# The assumptions in whose place a center may have a figure of its own.
+OWN_COSTS = ("opening_cost", "running_cost", "handling_cost", "closing_cost")
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,8 @@ class Center(Site):
     capacity: float | None = None
     opening_cost: float | None = None
     running_cost: float | None = None
+    handling_cost: float | None = None
+    closing_cost: float | None = None
     # The position is our stand-in, which the user has yet to confirm.
     guessed: bool = False
     # Given by the study. It outlives renaming and moving, and fixes the center's colour.
@@ -69,9 +73,9 @@ class Center(Site):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        for amount in ("capacity", "opening_cost", "running_cost"):
+        for amount in ("capacity", *OWN_COSTS):
             if getattr(self, amount) is not None:
-                self._check(amount, 0, MAX_AMOUNT)
+                self._check(amount, -MAX_AMOUNT if amount == "closing_cost" else 0, MAX_AMOUNT)
 
     @property
     def status(self) -> str:

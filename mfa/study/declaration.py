@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
 
 from mfa.basics.errors import InputError
 from mfa.basics.text import listing, quote
 
-RATE = "% a year"
+RATE, SHARE = "% a year", "%"
 _LONGEST_SYMBOL = 5
 
 
@@ -30,22 +30,27 @@ class Declaration:
     by_year: bool = False
     # None, for no limit or no figure, is a value too.
     optional: bool = False
-    choices: tuple[str, ...] = ()
+    # Each value, with the words that stand for it on screen and in reports.
+    choices: Mapping[str, str] = field(default_factory=dict)
     is_symbol: bool = False
     # 1 for a distance or a speed and -1 for a price a km, so that it can be shown in miles.
     km_power: int = 0
     # False if no plan depends on it, so that a solved one still stands.
     affects_plan: bool = True
+    # Given all the assumptions, whether this one has any part to play.
+    applies: Callable[[Any], bool] = lambda _: True
+    # The version of the study format that first saved it.
+    since: int = 1
 
     @property
     def is_rate(self) -> bool:
         """Rates are fractions everywhere but on screen."""
-        return self.unit == RATE
+        return self.unit in (RATE, SHARE)
 
     @property
     def allowed(self) -> str:
         if self.choices:
-            return listing(self.choices, last="or")
+            return listing(list(self.choices), last="or")
         if self.is_symbol:
             return f"1 to {_LONGEST_SYMBOL} characters"
         if self.is_rate:

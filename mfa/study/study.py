@@ -101,15 +101,21 @@ class Study:
             raise InputError(f"Two centers are called {quote(name)}. Give each its own name.")
 
     def _check_rules(self) -> None:
-        if self.assumptions.ordering == "given" and self.branches.deliveries is None:
+        if self.assumptions.ordering == "given" and not self.deliveries_known:
+            lacking = self.branches.without_deliveries
             raise InputError(
-                "The ordering “given” needs a column of deliveries a year in the branch list. "
-                "Add one, or use eoq."
+                f"The ordering “given” needs deliveries a year, which {lacking:,} of the branches "
+                "lack. Set deliveries_per_year, add a column of deliveries to the branch list, "
+                "or use eoq."
             )
         for branch_id, key in self.pins:
             self.center(key)
             if branch_id not in self.branches.index_of:
                 raise InputError(f"There is no branch with the id {quote(branch_id)} to pin.")
+
+    @property
+    def deliveries_known(self) -> bool:
+        return bool(self.assumptions.deliveries_per_year) or not self.branches.without_deliveries
 
     @property
     def today_indices(self) -> list[int]:

@@ -82,3 +82,10 @@ def percent(fraction: float) -> str:
     decimals = 0 if not value else 2 if value < 0.1 else 1 if value < 10 or 99 < value < 100 else 0
     shown = min(value, 99.9) if value < 100 else value
     return f"{MINUS if fraction < 0 else ''}{shown:,.{decimals}f}%"
+
+
+def percent_at_least(fraction: float) -> str:
+    """Rounded up, for a promise such as "within"."""
+    value = max(fraction * 100, 0.01)
+    decimals = 2 if value < 1 else 1 if value < 10 else 0
+    return f"{math.ceil(value * 10**decimals - 1e-9) / 10**decimals:,g}%"

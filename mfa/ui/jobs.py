@@ -12,11 +12,12 @@ import streamlit as st
 from mfa.basics.errors import InputError, NoPlanError
 from mfa.investment.appraisal import Result
 from mfa.report.wording import opened_and_closed, standing
+from mfa.solve.candidates import open_centers
 from mfa.solve.job import Job
 from mfa.solve.optimise import solve_request
 from mfa.solve.request import Request
 from mfa.study import Study
-from mfa.study.units import Units
+from mfa.study.units import Units, percent_at_least
 from mfa.ui.markup import literal
 from mfa.ui.session import session
 
@@ -93,12 +94,12 @@ def improve_if_possible() -> None:
     quick, study = current.outcome, current.study
     if not isinstance(quick, Result) or quick.status == "optimal" or study.solution or _running():
         return
-    if st.session_state.get("improved") is study:
+    if st.session_state.get("improved") is study or not open_centers(study).capacities:
         return
     st.session_state["improved"] = study
 
     def keep_if_better(result: Result) -> None:
-        if result.present_cost <= quick.present_cost * (1 + 1e-9):
+        if result.present_cost <= quick.present_cost + 1e-9 * abs(quick.present_cost):
             current.refine(_adopted(result))
 
     start(
@@ -149,7 +150,7 @@ def _poll() -> None:
         text += f". Present cost so far {Units.of(running.basis.assumptions).money(step.cost)}"
     # The first bounds are too weak to say anything.
     if step.cost and step.bound and step.bound > step.cost / 2:
-        text += f"; no plan is over {max(1 - step.bound / step.cost, 0.0001):.2%} cheaper"
+        text += f"; no plan is over {percent_at_least(1 - step.bound / step.cost)} cheaper"
     with st.container(horizontal=True, vertical_alignment="center"):
         shown = f"{text} ({elapsed:.0f} s of at most {job.time_limit:g})"
         st.progress(min(elapsed / job.time_limit, 1.0), literal(shown))

@@ -6,16 +6,25 @@ from typing import Any
 
 import streamlit as st
 
-from mfa.report.wording import ORDERING_LABELS
-from mfa.study.assumptions import DECLARATIONS
+from mfa.study.assumptions import (
+    CENTERS,
+    DECLARATIONS,
+    DELIVERIES,
+    FREIGHT,
+    MEASURES,
+    MONEY,
+    MORE_COSTS,
+    RULES,
+    YEARS,
+)
 from mfa.study.units import Units
 from mfa.ui import markup
 from mfa.ui.inputs import bound
 from mfa.ui.markup import literal
 from mfa.ui.session import session
 
-_ALWAYS_SHOWN = ("Transport", "Inventory", "Each center", "Money")
-_FOLDED = ("Rules", "Ordering", "Time and inbound", "Units")
+_ALWAYS_SHOWN = (FREIGHT, DELIVERIES, CENTERS, MONEY)
+_FOLDED = (MORE_COSTS, YEARS, RULES, MEASURES)
 
 
 def assumption_field(name: str, where: str = "sidebar", placeholder: str = "None") -> None:
@@ -33,7 +42,7 @@ def assumption_field(name: str, where: str = "sidebar", placeholder: str = "None
     shared: dict[str, Any] = {"key": f"{where}-{name}", "on_change": change}
     shared["help"] = literal(declared.help)
     if declared.choices:
-        names = {choice: ORDERING_LABELS.get(choice, choice) for choice in declared.choices}
+        names = declared.choices
         bound(st.selectbox, label, list(names), value=value, format_func=names.get, **shared)
     elif declared.is_symbol:
         bound(st.text_input, label, value=value, **shared)
@@ -57,7 +66,8 @@ def _number_input(label: str, *, initial: float | None, **options: Any) -> None:
 
 
 def _fields(group: str) -> None:
-    names = [name for name, declared in DECLARATIONS.items() if declared.group == group]
+    assumed = session().study.assumptions
+    names = [n for n, each in DECLARATIONS.items() if each.group == group and each.applies(assumed)]
     with st.container(key=f"fields-{group.replace(' ', '-')}"):
         for name in names:
             assumption_field(name)

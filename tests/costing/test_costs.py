@@ -100,7 +100,7 @@ def test_the_listed_allocation_is_the_baseline():
         ({"growth_rate": 7.5}, "growth_rate.*750%"),
         ({"horizon_years": 2.5}, "whole number"),
         ({"fuel_per_km": math.nan}, "fuel_per_km"),
-        ({"ordering": "weekly"}, "eoq, transport-aware or given"),
+        ({"ordering": "weekly"}, "eoq, transport-aware, full-loads or given"),
         ({"fuel": 3}, "no assumption called"),
     ],
 )

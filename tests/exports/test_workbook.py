@@ -7,12 +7,15 @@ import pytest
 
 import mfa
 from mfa.exports import workbook
-from mfa.exports.workbook.inputs import NAMES
+from mfa.exports.workbook.inputs import in_formulas
+from mfa.exports.workbook.names import cell_name
 from tests.exports import cases
 from tests.exports.cells import column, is_input, named
 
 # Excel 2003 had all of these.
-OLD_FUNCTIONS = "ABS AND COUNTIF FIXED IF INDEX IRR ISNUMBER MAX MIN NPV SQRT SUM SUMIF SUMPRODUCT"
+OLD_FUNCTIONS = """
+    ABS AND COUNTIF FIXED IF INDEX IRR ISERROR ISNUMBER MAX MIN NPV OR PV SQRT SUM SUMIF SUMPRODUCT
+"""
 
 
 def exported(study, *, values=False):
@@ -36,7 +39,8 @@ def test_previews_show_the_figures_of_the_sample():
 
 
 def test_formulas_use_only_old_functions():
-    formulas = [c.value for c in cells_of(exported(cases.detailed())) if c.data_type == "f"]
+    cells = [c.value for c in cells_of(exported(cases.detailed())) if c.data_type == "f"]
+    formulas = [getattr(value, "text", value) for value in cells]
     used = {name for each in formulas for name in re.findall(r"([\w.]+)\(", each)}
     assert used <= set(OLD_FUNCTIONS.split())
 
@@ -68,13 +72,14 @@ def test_the_units_are_the_studys():
         (
             cases.routed,
             {"Inbound_rate", "Detour", "Ordering", "Min_deliveries", "Vehicle", "Speed"}
-            | {"Stop_minutes"},
+            | {"Stop_minutes", "Deliveries_per_year"},
         ),
     ],
 )
 def test_what_cannot_flow_through_says_that_it_is_fixed(study, fixed):
     book = exported(study())
-    assert {name for name in NAMES.values() if not is_input(named(book, name))} == fixed
+    names = map(cell_name, in_formulas(mfa.appraise(study())))
+    assert {name for name in names if not is_input(named(book, name))} == fixed
     assert all(named(book, name).offset(column=3).value.startswith("Fixed.") for name in fixed)
 
 

@@ -1,17 +1,17 @@
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
 import mfa
 from mfa import InputError
 from mfa.investment.bridge import calibrated, cost_bridge
 from mfa.investment.comparison import baseline_differences, changing_branches, differing_assumptions
-from mfa.investment.sensitivity import service_saving, swings
-from mfa.investment.simulation import interpolated_savings, simulate
+from mfa.investment.risks import figures_that_matter, labels, ledger_with, npv_with
+from mfa.investment.sensitivity import swings
+from mfa.investment.simulation import draw_changes, drawn_ledger, simulate
 from mfa.study import Ranges, scenarios
-from mfa.study.ranges import LABELS
-from tests.cases import KM_PER_DEGREE, on_equator
+from tests.by_hand import ByHand
+from tests.cases import KM_PER_DEGREE, on_equator, with_everything
 
 SAVING = 2 * 10 * KM_PER_DEGREE * 5.7
 FLAT = {"growth_rate": 0, "discount_rate": 0, "horizon_years": 10}
@@ -61,11 +61,11 @@ def test_the_npv_is_zero_at_the_tipping_rates():
 
 def test_the_simulation_matches_the_triangular_distribution():
     study = on_equator([1], [1], opening_cost=4 * SAVING, **FLAT)
-    ranges = Ranges(**dict.fromkeys(LABELS, (0, 0)) | {"fare": (-0.5, 0.5)})
+    ranges = Ranges(**dict.fromkeys(labels(), (0, 0)) | {"fare": (-0.5, 0.5)})
     result = mfa.appraise(replace(study, ranges=ranges))
     simulation = simulate(result)
     p10 = 0.5 + 0.5 * 0.2**0.5
-    by_year_10 = simulation.cumulative_savings[:, 10] / SAVING / 10
+    by_year_10 = (simulation.running_total[:, 10] / SAVING + 4) / 10
     assert by_year_10 == pytest.approx([p10, 1, 2 - p10], abs=0.015)
     # By year 5 it needs 0.8 of the fare, and 18% of the triangle lies below that.
     assert simulation.chance_of_break_even[[2, 4, 5, 8]] == pytest.approx(
@@ -74,14 +74,47 @@ def test_the_simulation_matches_the_triangular_distribution():
     assert simulate(result).npv.tolist() == simulation.npv.tolist()
 
 
+@pytest.mark.parametrize("seed", [None, *range(8)])
+def test_the_grid_matches_pricing_each_draw(sample, seed):
+    result = mfa.appraise(sample if seed is None else with_everything(seed, branches=40))
+    changes = draw_changes(result, 12, 1)
+    draws = [{name: values[i] for name, values in changes.items()} for i in range(12)]
+    exact = [ledger_with(result, draw).npv[0] for draw in draws]
+    error = (1e-9 if seed is None else 2e-3) * result.present_cost
+    assert drawn_ledger(result, changes, 12).npv == pytest.approx(exact, abs=error)
+
+
+def test_risk_varies_what_matters_in_this_study(sample):
+    papers = {"fare", "demand", "holding", "order", "investment", "growth", "discount"}
+    assert set(figures_that_matter(mfa.appraise(sample))) == papers
+    weekly = mfa.appraise(sample.with_assumptions(ordering="given", deliveries_per_year=52))
+    assert set(figures_that_matter(weekly)) == papers - {"holding", "order"}
+    assert figures_that_matter(mfa.appraise(with_everything(0))) == list(labels())
+
+
 @pytest.mark.parametrize(
-    ("assumed", "error"), [({}, 1e-9), ({"ordering": "transport-aware", "min_deliveries": 1}, 1e-3)]
-)
-def test_the_grid_matches_pricing_each_draw(sample, assumed, error):
-    result = mfa.appraise(sample.with_assumptions(**assumed))
-    fare, demand = np.random.default_rng(1).uniform(-0.3, 0.3, (2, 40))
-    exact = [service_saving(result, *draw) for draw in zip(fare, demand, strict=True)]
-    assert interpolated_savings(result, fare, demand) == pytest.approx(exact, rel=error)
+    ("name", "assumption"),
+    [
+        ("holding", "holding_cost"), ("order", "order_cost"), ("inbound", "inbound_per_unit_km"),
+        ("safety_stock", "safety_stock_weeks"), ("working_capital", "working_capital"),
+        ("build", "build_months"), ("residual", "residual_share"),
+    ],
+)  # fmt: skip
+def test_a_varied_figure_gives_the_npv_of_the_changed_study(name, assumption):
+    result = mfa.appraise(study := with_everything(3))
+    changed = study.with_assumptions(**{assumption: 1.3 * getattr(study.assumptions, assumption)})
+    by_hand = ByHand(changed, result.baseline.assignment)
+    expected = by_hand.npv(result.plan.open, result.plan.assignment)
+    assert npv_with(result, name, 0.3) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_npv_is_zero_at_every_tipping_point(seed):
+    result = mfa.appraise(with_everything(seed))
+    tipping = [s for s in swings(result) if s.zero_at is not None and s.name != "running"]
+    values = [npv_with(result, swing.name, swing.zero_at) for swing in tipping]
+    assert values
+    assert values == pytest.approx([0] * len(values), abs=1)
 
 
 def test_what_differs_between_scenarios():

@@ -12,7 +12,7 @@ from mfa.report.caveats import caveats
 from mfa.report.story import story
 from mfa.report.tables import TABLES, csv_bytes
 from mfa.report.wording import assumption_text
-from mfa.study.units import Units, duration, percent
+from mfa.study.units import Units, duration, percent, percent_at_least
 from tests.cases import on_equator
 
 CASES = [
@@ -41,12 +41,11 @@ def test_every_chart_is_valid_plotly_and_no_figure_is_nan(sample, assumed):
 def test_the_break_even_window_shows_the_crossing(sample):
     result = mfa.appraise(sample)
     near, whole = (money_charts.break_even_chart(result, whole_horizon=w) for w in (False, True))
-    assert (near.x_title, near.series[0].x[-1]) == ("Weeks after opening", 10)
-    assert (near.markers[0].x, near.markers[0].y) == pytest.approx(
-        (0.08738 * 52, 300_000), rel=1e-4
-    )
+    assert (near.x_title, near.series[0].x[-1]) == ("Weeks from the decision", 10)
+    assert (near.markers[0].x, near.markers[0].y) == pytest.approx((0.08738 * 52, 0), rel=1e-4)
+    assert near.series[0].y[0] == -300_000
     assert near.markers[0].label == "Break-even: 5 weeks"
-    assert (whole.x_title, whole.series[0].x[-1]) == ("Years after opening", 15)
+    assert (whole.x_title, whole.series[0].x[-1]) == ("Years from the decision", 15)
 
 
 def test_the_verdict_admits_what_it_leaves_out(sample):
@@ -104,3 +103,15 @@ def test_other_units():
     assert assumption_text(assumed, "max_distance_km") == "100 mi"
     assert [duration(years) for years in (0.01, 0.5, 3.33)] == ["4 days", "6 months", "3.3 years"]
     assert [percent(share) for share in (0.9999, 1, 0.00001)] == ["99.9%", "100%", "under 0.01%"]
+
+
+def test_a_gap_is_rounded_up(sample):
+    assert list(map(percent_at_least, (1e-7, 0.0014, 0.01201, 0.05))) == [
+        "0.01%",
+        "0.14%",
+        "1.3%",
+        "5%",
+    ]
+    result = mfa.appraise(sample)
+    stopped = replace(result, status="feasible", bound=result.present_cost * (1 - 0.001401))
+    assert "within 0.15% of the best possible" in mfa.summary(stopped)["standing"]

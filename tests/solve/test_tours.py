@@ -44,9 +44,9 @@ def test_the_story_states_the_default_cycle_and_vehicle_and_admits_a_tie():
     sections = {section.topic: section for section in story(result)}
     stated = dict(sections["Assumptions"].listing.rows)
     assert (stated["Periods in a cycle"], stated["Cycles"]) == ("13 a cycle", "4 a year")
-    assert stated["Vehicle capacity"] == f"{result.study.routes.vehicle_capacity:,.0f} units"
+    assert stated["A truck holds"] == f"{result.study.routes.vehicle_capacity:,.0f} units"
     # On fixed tours, a share more fare and a share more demand cost the same.
-    assert sections["Risks"].title.startswith("Fare and demand matter most")
+    assert sections["Risks"].title.startswith("Freight price and demand matter most")
 
 
 def test_the_waterfall_states_the_centers_saving_after_their_running_cost():

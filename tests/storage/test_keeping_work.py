@@ -16,6 +16,7 @@ import mfa
 from mfa import Center, InputError, Plant
 from mfa.storage.store import ConflictError, Store, StoreError, new_id
 from mfa.storage.study_file import study_bytes
+from mfa.storage.study_format import VERSION
 from mfa.study import Ranges, Routes, Solution, Tour, scenarios
 from tests.cases import on_equator
 from tests.reading.test_any_input import damaged
@@ -81,7 +82,7 @@ def test_format_1_still_opens(tmp_path):
 @pytest.mark.parametrize(
     ("build", "reason"),
     [
-        (lambda: replaced(b'"version": 1', b'"version": 2'), "newer mfa"),
+        (lambda: replaced(b'"version": %d' % VERSION, b'"version": 99'), "newer mfa"),
         (lambda: study_bytes(full_study())[:-40], "cut short"),
         (lambda: b"id,lat,lon", "not a saved study"),
         (lambda: rewritten(lambda members: members.popitem()), "is missing"),

@@ -10,18 +10,19 @@ from mfa.exports.flat_map.lettering import FONT, printable
 from mfa.exports.workbook.branches import add_branches
 from mfa.exports.workbook.centers import add_centers
 from mfa.exports.workbook.formats import Formats
-from mfa.exports.workbook.inputs import add_assumptions
+from mfa.exports.workbook.inputs import add_assumptions, add_growth
+from mfa.exports.workbook.ledger import add_cash_flow, add_delay, add_payback
 from mfa.exports.workbook.sheet import Book
 from mfa.exports.workbook.summary import add_summary
 from mfa.exports.workbook.tours import add_tours
 from mfa.exports.workbook.workings import add_workings
-from mfa.exports.workbook.years import add_cash_flow, add_delay, add_future_value
+from mfa.exports.workbook.years import add_cost_by_year, add_future_value
 from mfa.investment.appraisal import Result
 from mfa.report import wording
 
 _SHEETS = (
-    add_summary, add_assumptions, add_cash_flow, add_future_value, add_delay, add_centers,
-    add_branches, add_tours, add_workings,
+    add_summary, add_assumptions, add_cash_flow, add_centers, add_cost_by_year, add_future_value,
+    add_delay, add_growth, add_branches, add_tours, add_payback, add_workings,
 )  # fmt: skip
 # Beyond this, each row goes to a temporary file as the next begins.
 MOST_BRANCHES_IN_MEMORY = 2_000

@@ -20,6 +20,7 @@ LOOKS: dict[str, dict[str, Any]] = {
     "heading": {"bold": True, "font_size": 11, "font_color": palette.PLAN, "valign": "bottom"},
     "note": {"font_color": palette.MUTED, **_WRAPPED},
     "header": {"bold": True, "font_color": "white", "bg_color": palette.INK, "text_wrap": True},
+    "plain": {},
     "ruled": _RULED,
     "strong": {"bold": True, **_RULED},
     "remark": {"font_color": palette.MUTED, "text_wrap": True, "indent": 1, **_RULED},

@@ -92,11 +92,15 @@ class Sheet:
     def skip(self) -> None:
         self.row += 1
 
-    def put(self, column: int, value: Value, formula: str, style: Any) -> None:
-        if formula:
-            self.grid.write_formula(
-                self.row, column, formula, style, "" if value is None else value
-            )
+    def put(
+        self, column: int, value: Value, formula: str, style: Any, *, is_array: bool = False
+    ) -> None:
+        cached = "" if value is None else value
+        if formula and is_array:
+            cell = self.row, column
+            self.grid.write_array_formula(*cell, *cell, formula, style, cached)
+        elif formula:
+            self.grid.write_formula(self.row, column, formula, style, cached)
         elif isinstance(value, str):
             self.grid.write_string(self.row, column, printable(value), style)
         elif value is None:

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from mfa.costing.terms import TERMS
+from mfa.exports.workbook.centers import by_center
 from mfa.exports.workbook.formats import PERCENT, WARNING, YEARS, quoted
 from mfa.exports.workbook.sheet import Book, Cell, Sheet, Value
-from mfa.exports.workbook.workings import within_horizon
+from mfa.exports.workbook.years import in_year, within_horizon
 from mfa.investment.appraisal import Result
 from mfa.report import wording
 from mfa.report.caveats import caveats
+from mfa.report.credits import CREDITS
 
 _AS_EXPORTED = "These are the figures as exported. Try others on the Assumptions sheet."
 _CHANGED = "Changed since the export. The centers and the allocation have not been chosen again."
@@ -25,7 +28,7 @@ def add_summary(book: Book, result: Result) -> None:
     heading = "Before you decide"
     stale = "Notes on the case as exported, which may no longer hold"
     _add_warning(sheet, heading, stale, "heading")
-    for note in (wording.standing(result), *caveats(result), wording.conventions(result)):
+    for note in (wording.standing(result), *caveats(result), wording.conventions(result), CREDITS):
         sheet.sentence(note, "note")
 
 
@@ -38,7 +41,8 @@ def _add_finding(sheet: Sheet, result: Result) -> None:
     finding = f'"As changed, the plan "&{worth}&{money("Net_present_value")}&" over "&{_HORIZON}'
     verdict = (
         f'"It "&IF(Saving<0,"costs ","saves ")&{money("Saving")}&" a year"&'
-        f'IF(Saving<0," more than today","")&", for an investment of "&{money("Investment")}&"."'
+        f'IF(Saving<0," more than today","")&IF(Investment<0,", and closing brings in ",'
+        f'", for an investment of ")&{money("Investment")}&"."'
     )
     sheet.sentence(
         wording.recommendation(result), "title", f"=IF(Changes=0,Exported_finding,{finding})"
@@ -62,25 +66,25 @@ def _add_case(sheet: Sheet, result: Result) -> None:
     case, money = result.finance, sheet.book.formats.money
     sheet.header("The case", "Now", "As exported", numbers=range(1, 3))
     first = sheet.row
-    saving = "IF(ABS(Cost_today-Cost_plan)<=Cost_plan/10^12,0,Cost_today-Cost_plan)"
-    figure("Saving a year", "Saving", case.annual_saving, money, saving)
-    figure("Investment", "Investment", case.investment, money, "SUM(Center_investment)")
+    figure("Saving a year", "Saving", case.annual_saving, money, "INDEX(Savings_by_year,1)")
+    figure("Investment", "Investment", case.investment, money, "Opening+Closing+Tied_up")
     npv = f"-Investment+NPV(Discount,{within_horizon('Cash_flows')})"
     figure("Net present value", "Net_present_value", case.npv, money, npv)
     sheet.name("Totals", 1, first, sheet.row - 1)
     sheet.name("Totals_exported", 2, first, sheet.row - 1)
     flows = "INDEX(Cash_flows,1):INDEX(Cash_flows,IRR_years+1)"
-    irr = f'IF(AND(Investment>0,Saving>0),IRR({flows},IRR_guess),"No IRR")'
+    found = f"IRR({flows},IRR_guess)"
+    irr = f'IF(OR(MIN({flows})>=0,MAX({flows})<=0,ISERROR({found})),"No IRR",{found})'
     shown = "No IRR" if case.irr is None else case.irr
     figure("Internal rate of return", "Rate_of_return", shown, PERCENT, irr)
     for label, name, years, formula in (
         (
             "Break-even", "Break_even", case.break_even_years,
-            _payback("Years_short", "Net_so_far", "Cash_flows"),
+            _payback("Net_so_far", "Cash_below_until"),
         ),
         (
             "Discounted payback", "Discounted_payback", case.discounted_payback_years,
-            _payback("Discounted_years_short", "Present_so_far", "Present_values"),
+            _payback("Present_so_far", "Discounted_below_until"),
         ),
     ):  # fmt: skip
         figure(label, name, years or wording.payback_text(years, case), YEARS, formula)
@@ -88,36 +92,33 @@ def _add_case(sheet: Sheet, result: Result) -> None:
     figure("Cost of waiting 1 year", "Cost_of_waiting", delay, money, "INDEX(Delay_costs,1)")
 
 
-def _payback(short: str, so_far: str, flows: str) -> str:
-    """The whole years, and the part of the next that covers what is still missing."""
-    crossing = f"{short}-INDEX({so_far},{short}+1)/INDEX({flows},{short}+2)"
+def _payback(so_far: str, below_until: str) -> str:
+    last = f"MAX({below_until})"
     return (
-        'IF(AND(Investment=0,Saving>=0),"At once",IF(Saving<=0,"Never",'
-        f'IF({short}>=Horizon,"Over "&{_HORIZON},{crossing})))'
+        f"IF({in_year(so_far, 'Horizon')}<-ABS(Investment)/10^12,"
+        f'IF(Saving>0,"Over "&{_HORIZON},"Never"),IF({last}>0,{last},'
+        'IF(AND(MIN(Cash_flows)=0,MAX(Cash_flows)=0),"No change","At once")))'
     )
 
 
 def _add_yearly_costs(sheet: Sheet, result: Result) -> None:
-    money, networks = sheet.book.formats.money, {"Today": result.baseline, "Plan": result.plan}
+    money, today, plan = sheet.book.formats.money, result.baseline, result.plan
     sheet.header("Cost a year", "Today", "Plan", "Saving", numbers=range(1, 4))
     first = sheet.row + 1
-    inbound = "=SUM({side}_inbound)" if result.study.plants else "=0"
-    for label, field, formula in (
-        ("Transport", "transport_cost", "=SUM({side}_transport)"),
-        ("Inventory", "inventory_cost", "=SUM({side}_inventory)"),
-        ("Running the centers", "running_cost", '=SUMIF({side}_open,"Yes",Center_running)'),
-        ("Inbound", "inbound_cost", inbound),
-        ("Total", "annual_cost", f"=SUM({{column}}{first}:{{column}}{first + 3})"),
-    ):
-        is_total, row = field == "annual_cost", sheet.row + 1
-        look = "strong" if is_total else "ruled"
-        amounts = [getattr(plan, field) for plan in networks.values()]
-        cells = (
-            Cell(
-                amount, look, money, formula.format(side=side, column=column),
-                f"Cost_{side.lower()}" if is_total else "",
-            )
-            for side, column, amount in zip(networks, "BC", amounts, strict=True)
-        )  # fmt: skip
-        saved = Cell(amounts[0] - amounts[1], look, money, f"=B{row}-C{row}")
+
+    def line(label: str, look: str, *sides: tuple[float, str, str]) -> None:
+        cells = [Cell(amount, look, money, f"=SUM({parts})", name) for amount, parts, name in sides]
+        saved = Cell(sides[0][0] - sides[1][0], look, money, "=B{0}-C{0}".format(sheet.row + 1))
         sheet.line(Cell(label, look), *cells, saved)
+
+    for term in TERMS:
+        line(
+            term.label, "ruled",
+            (today.costs[term.key], by_center("Today", term), ""),
+            (plan.costs[term.key], by_center("Plan", term), ""),
+        )  # fmt: skip
+    line(
+        "Total", "strong",
+        (today.annual_cost, f"B{first}:B{sheet.row}", "Cost_today"),
+        (plan.annual_cost, f"C{first}:C{sheet.row}", "Cost_plan"),
+    )  # fmt: skip

@@ -14,12 +14,14 @@ from xlsxwriter.utility import xl_col_to_name
 from mfa.basics.arrays import Floats, Ints
 from mfa.exports.workbook.formats import TEXT
 from mfa.exports.workbook.sheet import Book, Cell, Sheet, Value
+from mfa.study import MAX_AMOUNT
 
 _REFERENCE = re.compile(r"\[(\^?)(\w+)\]")
 NOT_NEGATIVE = {
     "validate": "decimal", "criteria": ">=", "value": 0,
     "error_message": "Enter a number from 0 up.",
 }  # fmt: skip
+ANY_NUMBER = {**NOT_NEGATIVE, "value": -MAX_AMOUNT, "error_message": "Enter a number."}
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +41,8 @@ class Column:
     # The defined name of the column's cells, for formulas on other sheets.
     name: str = ""
     rule: dict[str, Any] | None = None
+    # Its formulas work on whole columns, row by row.
+    is_array: bool = False
 
     @property
     def width(self) -> float:
@@ -53,15 +57,20 @@ class Column:
 
 
 def add_table_sheet(
-    book: Book, title: str, note: str, columns: Sequence[Column], *, frozen: int = 1
+    book: Book, title: str, note: str, columns: Sequence[Column], *, frozen: int = 1, used: int = 0
 ) -> Sheet:
-    """A sheet of one table, whose header and first columns stay in view."""
+    """A sheet of one table, whose header and first columns stay in view.
+
+    If only `used` rows are in use, the others are neither ruled nor printed.
+    """
     sheet = Sheet(book, title, [column.width for column in columns])
     sheet.sentence(title, "title", columns=8)
     sheet.sentence(note, "note", columns=8)
     sheet.grid.freeze_panes(sheet.row + 1, frozen)
     sheet.grid.repeat_rows(sheet.row)
-    write_table(sheet, columns)
+    if used:
+        sheet.grid.print_area(0, 0, sheet.row + used, len(columns) - 1)
+    _write_table(sheet, columns, used)
     return sheet
 
 
@@ -71,7 +80,7 @@ def add_filter(sheet: Sheet, columns: Sequence[Column]) -> None:
     sheet.grid.autofilter(last - len(columns[0].values), 0, last, len(columns) - 1)
 
 
-def write_table(sheet: Sheet, columns: Sequence[Column]) -> None:
+def _write_table(sheet: Sheet, columns: Sequence[Column], used: int) -> None:
     sheet.line(*(
         Cell(each.header, "header", TEXT if each.number_format == TEXT else "General")
         for each in columns
@@ -82,18 +91,19 @@ def write_table(sheet: Sheet, columns: Sequence[Column]) -> None:
     for position, column in enumerate(columns):
         formulas = [column.formula] * rows if isinstance(column.formula, str) else column.formula
         held = "input" if column.rule else "ruled" if column.number_format == TEXT else "fixed"
-        styles = [sheet.book.style(look, column.number_format) for look in (held, "ruled")]
+        styles = [sheet.book.style(look, column.number_format) for look in (held, "ruled", "plain")]
         values = column.values if not isinstance(column.values, np.ndarray) else column.values.data
-        prepared.append((position, values, formulas, styles))
+        prepared.append((position, values, formulas, styles, column.is_array))
         if column.name:
             sheet.name(column.name, position, first, first + rows - 1)
         if column.rule:
             sheet.allow(position, first, first + rows - 1, column.rule)
     for index in range(rows):
         here, above = str(sheet.row + 1), str(sheet.row)
-        for position, values, formulas, styles in prepared:
+        for position, values, formulas, styles, is_array in prepared:
             formula = formulas[index] and template(formulas[index]).format(here, above)
-            sheet.put(position, values[index], formula, styles[bool(formula)])
+            style = styles[bool(formula) * (2 if 0 < used <= index else 1)]
+            sheet.put(position, values[index], formula, style, is_array=is_array)
         sheet.skip()
 
 

@@ -4,19 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from mfa.basics.arrays import Floats
 from mfa.exports.workbook.formats import PERCENT
+from mfa.exports.workbook.inputs import BY_YEAR, rates_name
 from mfa.exports.workbook.sheet import Book, Cell, Sheet, Value
+from mfa.exports.workbook.years import in_year, within_horizon
 from mfa.investment.appraisal import Result
 from mfa.report import wording
 
 # Beyond this rate the years after the tenth weigh nothing, and discounting them would overflow.
 _HUGE_RATE, _YEARS_THAT_WEIGH = 100, 10
-
-
-def within_horizon(name: str) -> str:
-    """Years 1 to the horizon, of a named column that starts at year 0."""
-    return f"INDEX({name},2):INDEX({name},Horizon+1)"
 
 
 def add_workings(book: Book, result: Result) -> None:
@@ -30,30 +26,56 @@ def add_workings(book: Book, result: Result) -> None:
         sheet.line(Cell(name.replace("_", " ")), shown, Cell(remark, "remark"))
 
     case, units = result.finance, book.formats.units
-    fare = case.assumptions.fare_per_km * units.km_per_unit
-    step(
-        "Fare", fare, book.formats.cents, "=Fuel+Wage+Toll",
-        f"Fuel, wage and tolls for each {units.distance_unit} driven.",
-    )  # fmt: skip
-    for name, column, savings, kind in (
-        ("Years_short", "Net_so_far", case.savings, "savings"),
-        ("Discounted_years_short", "Present_so_far", case.discounted_savings, "discounted savings"),
-    ):
-        formula = f"=SUMPRODUCT(--({within_horizon(column)}<-Investment/10^12))"
-        remark = f"The whole years after which the {kind} are still short of the investment."
-        step(name, _years_short(case.investment, savings), "0", formula, remark)
-    guess = 0.0
-    if case.irr is not None:
-        years = np.arange(1, len(case.savings) + 1)
-        guess = float(((case.savings / case.investment) ** (1 / years)).max() - 1)
-    alone = f"({within_horizon('Cash_flows')}/Investment)^(1/({within_horizon('Years')}))"
+    assumed, ledger, money = case.assumptions, case.ledger, book.formats.money
+    if assumed.freight == "trips":
+        step(
+            "Fare", assumed.fare_per_km * units.km_per_unit, book.formats.cents, "=Fuel+Wage+Toll",
+            f"Fuel, wage and tolls for each {units.distance_unit} driven.",
+        )  # fmt: skip
+    new_load = 'SUMIF(Today_open,"No",Plan_load)'
+    for name, amount, formula, remark in (
+        (
+            "Opening_by_size", ledger.outlay.opening_by_size, f"Opening_cost_per_unit*{new_load}",
+            "The part of the opening cost that goes with size, at year 1's demand.",
+        ),
+        (
+            "Opening", 0 - ledger.lines["opening"][0],
+            "SUM(Center_opening_cost)+Opening_by_size*MAX(Levels)",
+            "Opening the centers, each sized for its busiest year.",
+        ),
+        (
+            "Closing", ledger.outlay.closing, "SUM(Center_closing_cost)",
+            "Closing those of today's centers that are not in the plan.",
+        ),
+        (
+            "Tied_up", ledger.outlay.working_capital, 'Working_capital*COUNTIF(Today_open,"No")',
+            "The working capital of the new centers.",
+        ),
+        (
+            "Tax_on_sale", ledger.sale_tax[0],
+            "Tax_rate*Opening*(Residual_share-MAX(1-Horizon/Depreciation_years,0))",
+            "On the residual value, less what is not yet written off. A negative tax is relief.",
+        ),
+        (
+            "Returned", ledger.returned, "Tied_up+Residual_share*Opening-Tax_on_sale",
+            "All that comes back at the horizon.",
+        ),
+    ):  # fmt: skip
+        step(name, float(amount) + 0.0, money, f"={formula}", remark)
+    guess, flows = assumed.discount_rate, within_horizon("Cash_flows")
+    if case.investment > 0 and ledger.net[-1] > 0:
+        returns = np.maximum(ledger.net[1:], 0) / case.investment
+        guess = float((returns ** (1 / ledger.outlook.times[1:])).max() - 1)
+    alone = f"(({flows}+ABS({flows}))/2/Investment)^(1/({within_horizon('Years')}))"
     step(
         "IRR_guess", guess, PERCENT,
-        f"=IF(AND(Investment>0,Saving>0),SUMPRODUCT(MAX({alone}))-1,0)",
-        "The best return that one year's saving would give alone. It lies just under the IRR, so "
-        "the search converges from it however high or low the IRR is.",
+        f"=IF(AND(Investment>0,{in_year('Cash_flows', 'Horizon')}>0),"
+        f"SUMPRODUCT(MAX({alone}))-1,Discount)",
+        "The best return that one year's cash would give alone. It lies near the IRR, so the "
+        "search converges from it however high or low the IRR is.",
     )  # fmt: skip
-    horizon = case.assumptions.horizon_years
+    horizon = assumed.horizon_years
+    inputs = ("Inputs", *map(rates_name, BY_YEAR))
     step(
         "IRR_years", min(horizon, _YEARS_THAT_WEIGH) if guess > _HUGE_RATE else horizon, "0",
         f"=IF(IRR_guess>{_HUGE_RATE},MIN(Horizon,{_YEARS_THAT_WEIGH}),Horizon)",
@@ -61,8 +83,8 @@ def add_workings(book: Book, result: Result) -> None:
     )  # fmt: skip
     step(
         "Changes", 0, "0",
-        "=SUMPRODUCT(--(Inputs<>Inputs_exported))+SUMPRODUCT(--(Rates<>Rates_exported))"
-        "+SUMPRODUCT(--(ABS(Totals-Totals_exported)>0.001+ABS(Totals_exported)/10^9))",
+        "=" + "".join(f"SUMPRODUCT(--({name}<>{name}_exported))+" for name in inputs)
+        + "SUMPRODUCT(--(ABS(Totals-Totals_exported)>0.001+ABS(Totals_exported)/10^9))",
         "How many assumptions and totals differ from the export.",
     )  # fmt: skip
     for name, words in (
@@ -70,7 +92,3 @@ def add_workings(book: Book, result: Result) -> None:
         ("Exported_verdict", wording.verdict(result)),
     ):
         sheet.line(Cell(name.replace("_", " ")), Cell(None), Cell(words, "remark", name=name))
-
-
-def _years_short(investment: float, savings: Floats) -> int:
-    return int((np.cumsum(savings) - investment < -investment / 1e12).sum())

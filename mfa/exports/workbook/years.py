@@ -2,71 +2,86 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
+from mfa.costing.terms import TERMS, CenterTerm, DeliveryTerm
+from mfa.exports.workbook.branches import at_level
+from mfa.exports.workbook.centers import by_center
 from mfa.exports.workbook.formats import FACTOR
 from mfa.exports.workbook.inputs import LONGEST_HORIZON
 from mfa.exports.workbook.sheet import Book, Value
 from mfa.exports.workbook.table import Column, add_table_sheet
 from mfa.investment.appraisal import Result
-from mfa.report import tables
-
-_GROWN = "*INDEX(Growth_factors,[year]+1)"
 
 
-def _year_column(header: str, result: Result, first: int, name: str = "") -> Column:
-    horizon, years = result.study.assumptions.horizon_years, range(first, LONGEST_HORIZON + 1)
-    shown: list[Value] = [year if year <= horizon else "" for year in years]
-    later = '=IF([^year]="","",IF([^year]<Horizon,[^year]+1,""))'
-    return Column(
-        header, shown, "0", [f"={first}", *[later] * (len(years) - 1)], key="year", name=name
-    )
+def in_year(name: str, year: str = "[year]") -> str:
+    """Of a named column that starts at year 0."""
+    return f"INDEX({name},{year}+1)"
 
 
-def _column(
+def within_horizon(name: str) -> str:
+    """Years 1 to the horizon, of a named column that starts at year 0."""
+    return f"INDEX({name},2):INDEX({name},Horizon+1)"
+
+
+def yearly(
     header: str, values: Iterable[float], number_format: str, formula: str, *,
-    at_start: str = "", first: int = 0, key: str = "", name: str = "",
+    at_start: str = "", key: str = "", name: str = "",
 ) -> Column:  # fmt: skip
     """`at_start` is the first row's formula, where it differs."""
-    rows = LONGEST_HORIZON + 1 - first
-    shown: list[Value] = [*map(float, values)]
-    shown += [""] * (rows - len(shown))
-    formulas = [f"={at_start or formula}", *[f'=IF([year]="","",{formula})'] * (rows - 1)]
+    formulas = [f"={at_start or formula}", f'=IF([year]="","",{formula})']
+    # Adding 0 turns −0.0 into 0.0.
+    shown = [float(value) + 0.0 for value in values]
     return Column(header, shown, number_format, formulas, key=key, name=name)
 
 
-def add_cash_flow(book: Book, result: Result) -> None:
-    case, money = result.finance, book.formats.money
-    _, flow, saved, net, present, present_net = tables.cash_flow_table(result).to_numpy().T
+def add_yearly_sheet(
+    book: Book, title: str, note: str, years: tuple[str, int], columns: Sequence[Column]
+) -> None:
+    """`years` is the first column's header, and its first year."""
+    header, first = years
+    used, rows = len(columns[0].values), LONGEST_HORIZON + 1 - first
+    counting = [f"={first}", '=IF([^year]="","",IF([^year]<Horizon,[^year]+1,""))']
+    name = "Years" if title == "Cash flow" else ""
+    year = Column(header, range(first, first + used), "0", counting, key="year", name=name)
+
+    def to_the_end(column: Column) -> Column:
+        values: list[Value] = [*column.values, *[""] * (rows - used)]
+        formulas = [column.formula[0], *[column.formula[1]] * (rows - 1)]
+        return replace(column, values=values, formula=formulas)
+
+    add_table_sheet(book, title, note, [to_the_end(each) for each in (year, *columns)], used=used)
+
+
+def add_cost_by_year(book: Book, result: Result) -> None:
+    money, levels = book.formats.money, result.study.assumptions.demand_levels
+    grown = "[^level]*(1+INDEX(Demand_growth_by_year,[year]-1))"
+    saving = "IF(ABS([Today]-[Plan])<=[Plan]/10^12,0,[Today]-[Plan])"
+    totals, parts = [], []
+    for side, plan in (("Today", result.baseline), ("Plan", result.plan)):
+        keys = [f"{side}_{term.key}" for term in TERMS]
+        added, name = f"SUM([{keys[0]}]:[{keys[-1]}])", f"{side}_by_year"
+        totals.append(
+            yearly(f"{side}: total", plan.yearly_costs, money, added, key=side, name=name)
+        )
+        for term, key in zip(TERMS, keys, strict=True):
+            first = f"SUM({by_center(side, term)})"
+            later = first if isinstance(term, CenterTerm) else f"[level]*{first}"
+            if isinstance(term, DeliveryTerm):
+                afresh = f"SUM({at_level(term, result, side, '[level]')})"
+                later = f"IF([level]=[^level],[^{key}],{afresh})"
+            header, costs = f"{side}: {term.label.lower()}", plan.by_year[term.key]
+            column = yearly(header, costs, money, later, at_start=first, key=key)
+            parts.append(replace(column, is_array=isinstance(term, DeliveryTerm)))
     note = (
-        "The investment is paid now, in year 0. Each later year's saving is the first year's, "
-        "grown to the start of that year and discounted from its end. Nominal, before tax, no "
-        "salvage value."
+        "Each year's demand, at year 1's prices. Deliveries do not grow in proportion to demand, "
+        "so each year prices every row of the Branches sheet afresh."
     )
-    add_table_sheet(book, "Cash flow", note, [
-        _year_column("Year", result, 0, "Years"),
-        _column(
-            "Growth factor", case.growth, FACTOR, "[^growth]*(1+INDEX(Growth_by_year,[year]))",
-            at_start="1", key="growth", name="Growth_factors",
-        ),
-        _column(
-            "Cash flow", flow, money, "Saving*[^growth]",
-            at_start="-Investment", key="flow", name="Cash_flows",
-        ),
-        _column("Savings so far", saved, money, "[^saved]+[flow]", at_start="0", key="saved"),
-        _column("Less the investment", net, money, "[saved]-Investment", name="Net_so_far"),
-        _column(
-            "Discount factor", case.discount, FACTOR, "1/(1+Discount)^[year]",
-            key="discount", name="Discount_factors",
-        ),
-        _column(
-            "Present value", present, money, "[flow]*[discount]",
-            key="present", name="Present_values",
-        ),
-        _column(
-            "Present value so far", present_net, money, "[^so_far]+[present]",
-            at_start="[present]", key="so_far", name="Present_so_far",
-        ),
+    add_yearly_sheet(book, "Cost by year", note, ("Year", 1), [
+        yearly("Demand ×", levels, FACTOR, grown, at_start="1", key="level", name="Levels"),
+        yearly("Saving", result.finance.ledger.savings, money, saving, name="Savings_by_year"),
+        *totals, *parts,
     ])  # fmt: skip
 
 
@@ -77,27 +92,10 @@ def add_future_value(book: Book, result: Result) -> None:
         ("Saving", "Saving", result.finance.annual_saving),
         ("Investment", "Investment", result.plan.investment),
     )
-    grown = (
-        _column(header, amount * result.finance.growth, book.formats.money, name + _GROWN)
+    grown, money = result.finance.future_value, book.formats.money
+    columns = [
+        yearly(header, grown(amount), money, f"{name}*{in_year('Prices')}")
         for header, name, amount in amounts
-    )
-    note = "Each network's yearly cost, the yearly saving and the investment, grown to each year."
-    add_table_sheet(book, "Future value", note, [_year_column("Years from now", result, 0), *grown])
-
-
-def add_delay(book: Book, result: Result) -> None:
-    money = book.formats.money
-    _, lost, investment, today = tables.delay_table(result).to_numpy().T
-    forgone = "INDEX(Present_so_far,[year]+1)+[investment]*INDEX(Discount_factors,[year]+1)"
-    note = (
-        "The net present value lost by starting later. The end date stays fixed, so a later start "
-        "has fewer years to count. A negative loss is a gain."
-    )
-    add_table_sheet(book, "Cost of delay", note, [
-        _year_column("Years of waiting", result, 1),
-        _column("Present value lost", lost, money, forgone, first=1, name="Delay_costs"),
-        _column(
-            "Investment then", investment, money, "Investment" + _GROWN, first=1, key="investment"
-        ),
-        _column("Today's network then", today, money, "Cost_today" + _GROWN, first=1),
-    ])  # fmt: skip
+    ]
+    note = "Year 1's costs and saving, and the investment, at each year's prices."
+    add_yearly_sheet(book, "Future value", note, ("Years from now", 0), columns)

@@ -27,7 +27,10 @@ _ROLES = {
     "Optional": {"optional": True, "pinned": False},
     "Closed": {"open": False, "optional": False, "pinned": False},
 }
-_AMOUNTS = {"Capacity": "capacity", "Investment": "opening_cost", "Running": "running_cost"}
+_AMOUNTS = {
+    "Capacity": "capacity", "Investment": "opening_cost", "Running": "running_cost",
+    "Handling": "handling_cost", "Closing": "closing_cost",
+}  # fmt: skip
 _FIELDS = {"Name": "name", "Latitude": "latitude", "Longitude": "longitude", "Today": "today"}
 
 
@@ -109,6 +112,8 @@ def center_table() -> None:
             "Capacity": column.NumberColumn(format="%,.0f", help=f"Units a year. {usual}"),
             "Investment": column.NumberColumn(format="%,.0f", help=f"Paid once. {usual}"),
             "Running": column.NumberColumn(format="%,.0f", help=f"Cost a year. {usual}"),
+            "Handling": column.NumberColumn(format="%,.2f", help=f"For each unit. {usual}"),
+            "Closing": column.NumberColumn(format="%,.0f", help=f"Paid if it closes. {usual}"),
             "Remove": row_button("center-remove", frame.index.tolist(), _remove),
         },
     )

@@ -86,8 +86,8 @@ def source_of_saving(result: Result) -> None:
             if check := reality_check(result):
                 markup.text(check, "body")
                 st.button(
-                    "Calibrate the fare", on_click=current.edit, args=(calibrated, "reality"),
-                    help="Scales fuel, wage and toll alike, until the two match.",
+                    "Match the bill", on_click=current.edit, args=(calibrated, "reality"),
+                    help="Scales your freight prices alike, until the two match.",
                 )  # fmt: skip
             current.show_notices("reality")
 

@@ -17,6 +17,7 @@ from mfa.solve.curve import Curve, cost_by_count
 from mfa.solve.request import Request
 from mfa.solve.worth import worth_of_centers
 from mfa.study import Study
+from mfa.study.center import OWN_COSTS
 from mfa.study.units import Units
 from mfa.ui import display, frame, jobs, markup
 from mfa.ui.map import load_maps, network_scene, show_map
@@ -58,7 +59,7 @@ def three_networks(result: Result) -> None:
             markup.heading(f"{name}: {money(plan.annual_cost)} a year")
             key = f"map-{name.replace('Optimal', 'Plan').split()[0]}"
             show_map(network_scene(study, plan.open, plan.assignment), key, height=300)
-    display.table(tables.network_table(result), "networks")
+    display.table(tables.without_unused_costs(tables.network_table(result)), "networks")
     markup.small_print(
         "Nearest neighbour is our reading of the paper's rule of thumb: the centers take turns to "
         "claim their nearest branch, heeding no rules. Savings are always against today."
@@ -71,7 +72,11 @@ def _curve_inputs(study: Study, request: Request) -> object:
     centers = [
         c if c.pinned else replace(c, open=c.open or c.optional, optional=False)
         for c in study.centers
-        if c.today or c.pinned or not anywhere or c.capacity or c.opening_cost or c.running_cost
+        if c.today
+        or c.pinned
+        or not anywhere
+        or c.capacity
+        or any(getattr(c, n) for n in OWN_COSTS)
     ]
     given = study.branches, study.assumptions, study.roads, study.plants, study.pins
     return *given, centers, request.choose, request.place is None, request.snap
@@ -131,7 +136,7 @@ def coverage_and_load(result: Result) -> None:
         display.chart(coverage_chart(result), "coverage")
     with right:
         display.chart(load_chart(result), "load", height=max(340, 22 * len(result.plan.open)))
-    display.table(tables.center_table(result), "centers")
+    display.table(tables.without_unused_costs(tables.center_table(result)), "centers")
 
 
 def worth(result: Result) -> None:

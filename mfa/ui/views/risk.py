@@ -8,11 +8,12 @@ import pandas as pd
 import streamlit as st
 
 from mfa.investment.appraisal import Result
+from mfa.investment.risks import labels
 from mfa.investment.sensitivity import swings
 from mfa.investment.simulation import simulate
 from mfa.report import risk_charts
 from mfa.study import Study
-from mfa.study.ranges import IN_POINTS, LABELS
+from mfa.study.ranges import IN_POINTS
 from mfa.ui import display, markup
 from mfa.ui.inputs import editable
 from mfa.ui.session import session
@@ -21,9 +22,9 @@ _ENDS = ("Low", "High")
 
 
 def _with_end(study: Study, name: str, end: str, percent: float | None) -> Study:
-    ends = list(getattr(study.ranges, name))
+    ends = list(study.ranges.of(name))
     ends[_ENDS.index(end)] = float(f"{(percent or 0) / 100:.12g}")
-    return replace(study, ranges=replace(study.ranges, **{name: (ends[0], ends[1])}))
+    return replace(study, ranges=study.ranges.with_range(name, (ends[0], ends[1])))
 
 
 def how_sure(result: Result) -> None:
@@ -31,17 +32,18 @@ def how_sure(result: Result) -> None:
     found, simulation = current.memo("risk", lambda: (swings(result), simulate(result)), result)
     left, right = st.columns([1.05, 1], gap="large")
     with left:
-        display.chart(risk_charts.tornado_chart(result, found), "tornado", height=300)
+        height = max(display.rows_height(len(found), 20) + 50, 240)
+        display.chart(risk_charts.tornado_chart(result, found), "tornado", height=height)
     with right:
-        tipping = {swing.name: risk_charts.tipping_point(result, swing) for swing in found}
         heading = risk_charts.tipping_heading(result)
         rows = {
-            name: (
-                f"{label} ({'points' if name in IN_POINTS else '%'})",
-                *(round(end * 100, 10) for end in getattr(result.study.ranges, name)),
-                tipping[name],
+            swing.name: (
+                f"{swing.label} ({'points' if swing.name in IN_POINTS else '%'})",
+                *(round(end * 100, 10) for end in result.study.ranges.of(swing.name)),
+                risk_charts.tipping_point(result, swing),
             )
-            for name, label in LABELS.items()
+            # In a fixed order, so that a row does not move while it is being edited.
+            for swing in sorted(found, key=lambda swing: list(labels()).index(swing.name))
         }
         markup.heading("Your ranges, and the tipping points")
         editable(
@@ -51,6 +53,7 @@ def how_sure(result: Result) -> None:
                 lambda s: _with_end(s, name, end, value), "ranges"
             ),
             disabled=["Figure", heading],
+            height=display.rows_height(len(rows), 20),
             column_config={
                 end: st.column_config.NumberColumn(format="%+g", width=55) for end in _ENDS
             },
@@ -63,11 +66,11 @@ def how_sure(result: Result) -> None:
         display.chart(risk_charts.band_chart(result, simulation), "band")
     with right:
         display.chart(risk_charts.chance_chart(result, simulation), "chance")
-    low, middle, high = simulation.cumulative_savings
-    columns = {"P10": low, "Median": middle, "P90": high}
+    low, middle, high = simulation.running_total
+    columns = {"Cash so far: low": low, "Middle": middle, "High": high}
     by_year = pd.DataFrame({**columns, "Broken even (%)": 100 * simulation.chance_of_break_even})
-    with st.expander("The draws by year"):
+    with st.expander("The cases by year"):
         markup.small_print(
-            "All six figures vary at once, independently, on triangular distributions."
+            risk_charts.simulation_method(simulation), "One case in ten lies beyond each end."
         )
         display.table(by_year.rename_axis("Year").reset_index(), "simulation")

@@ -36,10 +36,21 @@ def route_report(study: Study) -> RouteReport | None:
     return session().memo("routes", lambda: RouteReport(routed(study), routes), study)
 
 
+def obstacle(study: Study) -> str | None:
+    """Why tours cannot be planned for this study, or on this computer."""
+    try:
+        check_routable(study)
+    except InputError as error:
+        return str(error)
+    return None
+
+
 def headline(report: RouteReport | None) -> None:
     if report:
         markup.answer(report.verdict)
         display.figures(report.figures(), [*_against_direct_trips(report), None, None])
+    elif obstacle(session().study):
+        markup.answer("Shared tours cannot be planned here.")
     else:
         markup.answer(
             "So far every delivery is a round trip. Plan tours to see what sharing saves."
@@ -62,7 +73,6 @@ def direct_map() -> None:
 
 def _request() -> Request:
     study = session().study
-    check_routable(study)
     usual = min(max(len(study.branches) / 15, 12), 110)
     return Request(
         routes=True,
@@ -86,6 +96,9 @@ def _usual_vehicle(study: Study) -> str:
 def settings() -> None:
     current = session()
     study = current.study
+    if reason := obstacle(study):
+        st.info(markup.literal(reason))
+        return
     with st.container(border=True):
         with st.container(key="route-settings"):
             for name in _SETTINGS:
@@ -106,7 +119,7 @@ def settings() -> None:
             "Each branch gets a whole number of evenly spread visits a cycle; the default cycle is "
             "the 13 weeks of a quarter. Unless you set it, a vehicle holds about four typical "
             "lots. Optional centers open only if they pay on tours. Speed and time at each stop "
-            "are in the sidebar, under Time and inbound."
+            "are in the sidebar, under Distance, time and units."
         )
 
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 import numpy as np
 import streamlit as st
 
-from mfa.costing.allocation import cheapest_center
 from mfa.costing.plan import SLACK, direct_trips
+from mfa.investment.allocation import cheapest_center
 from mfa.investment.appraisal import Result
 from mfa.investment.finance import InvestmentCase
 from mfa.report import wording
 from mfa.report.caveats import caveats
 from mfa.report.money_charts import break_even_chart
-from mfa.solve.candidates import open_centers
+from mfa.solve.candidates import nearest_is_best
 from mfa.solve.request import Request
 from mfa.solve.starting import with_another_center
 from mfa.study import CenterKey, Study
@@ -97,8 +97,7 @@ def _move(key: CenterKey, latitude: float, longitude: float) -> None:
 def _scene(study: Study, outcome: Result | Exception) -> Scene:
     opened, assumed = study.open_indices, study.assumptions
     if isinstance(outcome, Result):
-        inbound = study.plants and assumed.inbound_per_unit_km
-        plain = not (study.roads or study.pins or inbound or open_centers(study).capacities)
+        plain = nearest_is_best(study)
         return network_scene(study, opened, outcome.plan.assignment, others=True, by_distance=plain)
     assignment = cheapest_center(study, opened, ruled=True)
     km = direct_trips(study, opened, assignment).out_km

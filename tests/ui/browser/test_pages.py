@@ -44,7 +44,7 @@ def test_the_investment_case(app):
     app.press("Where the saving comes from", "tab")
     app.enter("reality-actual_freight", "5000000")
     app.shows("21% above last year's $5.00M")
-    app.press("Calibrate the fare")
+    app.press("Match the bill")
     app.shows("matches last year's $5.00M")
 
 

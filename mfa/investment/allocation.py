@@ -7,31 +7,25 @@ from itertools import cycle, islice
 
 import numpy as np
 
-from mfa.basics.arrays import Flags, Floats, Ints
-from mfa.costing.costs import service_from, trips_from
-from mfa.costing.plan import SLACK
-from mfa.study import Center, Study
-
-
-def may_serve(study: Study, center: Center, out_km: Floats) -> Flags:
-    """Which branches the distance limit and the pins leave to this center."""
-    allowed = out_km <= (study.assumptions.max_distance_km or np.inf) * SLACK
-    for branch_id, key in study.pins:
-        if key != center.key:
-            allowed[study.branches.index_of[branch_id]] = False
-    return allowed
+from mfa.basics.arrays import Floats, Ints
+from mfa.costing.freight import trips_from
+from mfa.costing.plan import Plan, evaluate, may_serve
+from mfa.investment.objective import Objective
+from mfa.study import Study
 
 
 def cheapest_center(study: Study, centers: Sequence[int], *, ruled: bool = False) -> Ints:
-    """The optimum for fixed centers without capacities. Among equals, the nearest wins.
+    """Over the horizon; among equals, the nearest. Optimal without capacities or safety stock.
 
     If `ruled`, a branch goes to a center that may serve it wherever there is one.
     """
+    if len(centers) == 1:
+        return np.full(len(study.branches), centers[0], np.int64)
+    objective = Objective.of(study)
     least, shortest = np.full((2, len(study.branches)), np.inf)
     assignment = np.zeros(len(study.branches), dtype=np.int64)
     for index in centers:
-        service = service_from(study, study.centers[index])
-        cost, km = service.total, service.trips.out_km
+        cost, km = objective.serving(study.centers[index])
         if ruled:
             cost[~may_serve(study, study.centers[index], km)] = np.inf
         better = (cost < least) | ((cost == least) & (km < shortest))
@@ -65,3 +59,11 @@ def as_today(study: Study) -> Ints:
         return cheapest
     listed = listed_centers(study)
     return np.where(listed >= 0, listed, cheapest)
+
+
+def todays_plan(study: Study) -> Plan:
+    return evaluate(study, study.today_indices, as_today(study), None)
+
+
+def todays_loads(study: Study) -> Floats:
+    return np.bincount(as_today(study), study.branches.annual_demand).astype(float)
