@@ -11,7 +11,7 @@ from mfa.costing.terms import TERMS
 from mfa.investment.allocation import todays_plan
 from mfa.investment.appraisal import Result
 from mfa.study import Study
-from mfa.study.assumptions import FARE, TARIFF
+from mfa.study.assumptions import DERIVED, FARE, TARIFF
 
 _CALIBRATION_ROUNDS = 10
 
@@ -79,4 +79,5 @@ def _scaled_to(bill: float, study: Study, today: Plan) -> Study:
             "of time alone exceeds it. Check those assumptions."
         )
     scale = left / scalable
-    return study.with_assumptions(**{name: getattr(assumed, name) * scale for name in prices})
+    scaled = {name: getattr(assumed, name) * scale for name in prices}
+    return study.assuming(assumed.updated(scaled, DERIVED))

@@ -92,7 +92,7 @@ def outlook_with(result: Result, changes: Changes, cases: int) -> Outlook:
 
     def regrown(index: Floats, points: Floats) -> Floats:
         steps = np.maximum(index[1:] / index[:-1] + points[:, None], 0)
-        return np.cumprod(np.insert(steps, 0, 1.0, axis=1), axis=1)
+        return np.cumprod(np.insert(steps, 0, 1.0, axis=1), axis=1, dtype=np.float64)
 
     return replace(
         outlook,

@@ -8,9 +8,9 @@ from functools import cache
 from mfa.basics.resources import DATA_FOLDER
 from mfa.reading.readers import read_branches, read_centers
 from mfa.study import Study
+from mfa.study.branches import SAMPLE_SOURCE as SAMPLE_SOURCE
 
 SAMPLE_FOLDER = DATA_FOLDER / "sample"
-SAMPLE_SOURCE = "the sample"
 
 
 @cache

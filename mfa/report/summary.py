@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict
 from typing import Any
 
 from mfa.costing.centers import capacity
@@ -75,7 +74,7 @@ def summary(result: Result) -> dict[str, Any]:
             ],
             "cash_flows": _cash_flows(case),
         },
-        "assumptions": asdict(study.assumptions),
+        "assumptions": study.assumptions.as_dict(),
         "notes": caveats(result),
     }
 

@@ -17,6 +17,7 @@ from typing import Any, TypeVar, get_args
 
 from mfa.basics.errors import InputError
 from mfa.study import (
+    Alternative,
     Branches,
     Center,
     Plant,
@@ -30,7 +31,7 @@ from mfa.study import (
     Study,
     Tour,
 )
-from mfa.study.assumptions import DECLARATIONS, Assumptions
+from mfa.study.assumptions import DECLARATIONS, DEFAULTS, Assumptions
 from mfa.study.solution import Decided
 
 FORMAT = "mfa-study"
@@ -67,10 +68,13 @@ def encode(study: Study) -> tuple[bytes, dict[str, Part]]:
             "centers": [asdict(center) for center in each.centers],
             "plants": [asdict(plant) for plant in each.plants],
             "pins": each.pins,
-            "assumptions": asdict(each.assumptions),
+            "assumptions": each.assumptions.as_dict(),
+            "sources": dict(each.assumptions.sources or ()),
             "ranges": dict(each.ranges.stated),
             "routes": each.routes and asdict(each.routes),
             "solution": each.solution and _shallow(each.solution),
+            "alternatives": [asdict(alternative) for alternative in each.alternatives],
+            "name": each.name,
         }
 
     scenarios = [{"name": each.name, "study": entry(each.study)} for each in study.scenarios]
@@ -115,7 +119,7 @@ def decode(manifest: bytes, read_part: Callable[[str], bytes]) -> Study:
         built = Study(
             branches(entry.pop("branches")),
             [_built(Center, center) for center in entry.pop("centers")],
-            Assumptions(**entry.pop("assumptions")),
+            Assumptions(**entry.pop("assumptions"), sources=tuple(entry.pop("sources").items())),
             roads=None if distances is None else roads(distances),
             plants=tuple(_built(Plant, plant) for plant in entry.pop("plants")),
             pins=tuple((branch_id, int(key)) for branch_id, key in entry.pop("pins")),
@@ -123,6 +127,8 @@ def decode(manifest: bytes, read_part: Callable[[str], bytes]) -> Study:
             solution=None if solution is None else _solution(solution),
             routes=None if routes is None else _routes(routes),
             scenarios=scenarios,
+            alternatives=tuple(map(_alternative, entry.pop("alternatives"))),
+            name=entry.pop("name"),
         )
         if entry:
             raise ValueError(f"unknown field {next(iter(entry))}")
@@ -149,8 +155,9 @@ def decode(manifest: bytes, read_part: Callable[[str], bytes]) -> Study:
 
 def _migrated(entry: dict[str, Any], version: int) -> dict[str, Any]:
     """One study's entry, as this version would have written it."""
-    defaults = asdict(Assumptions())
-    later = {name: defaults[name] for name, each in DECLARATIONS.items() if each.since > version}
+    if version < 2:
+        entry = {"sources": {}, "alternatives": [], "name": "", **entry}
+    later = {name: DEFAULTS[name] for name, each in DECLARATIONS.items() if each.since > version}
     return {**entry, "assumptions": {**later, **entry["assumptions"]}}
 
 
@@ -169,6 +176,11 @@ def _solution(content: dict[str, Any]) -> Solution:
     if content["decided"] not in get_args(Decided):
         raise ValueError("its solved plan is of an unknown kind")
     return _built(Solution, {**content, "assignment": assignment})
+
+
+def _alternative(content: dict[str, Any]) -> Alternative:
+    centers = tuple(_built(Center, center) for center in content["centers"])
+    return _built(Alternative, {**content, "centers": centers})
 
 
 def _routes(content: dict[str, Any]) -> Routes:

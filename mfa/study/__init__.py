@@ -1,5 +1,6 @@
 """What the user gave us, validated once and then frozen. A what-if is a changed copy."""
 
+from mfa.study.alternative import Alternative
 from mfa.study.branches import ASSUMED_DEMAND, MAX_DEMAND, PERIODS_PER_YEAR, Branches
 from mfa.study.center import MAX_AMOUNT, Center, CenterKey, Plant, Site
 from mfa.study.ranges import Ranges
@@ -15,6 +16,7 @@ __all__ = [
     "MAX_DEMAND",
     "MAX_PAIRS",
     "PERIODS_PER_YEAR",
+    "Alternative",
     "Branches",
     "Center",
     "CenterKey",

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from difflib import get_close_matches
 from functools import cached_property
-from typing import Any
+from typing import Any, Final, Literal, Self
 
 import numpy as np
 
@@ -23,9 +23,15 @@ MEASURES = "Distance, time and units"
 # These are set on the pages that use them.
 ROUTES, REALITY = "Routes", "Reality check"
 
+Source = Literal["user", "derived", "example"]
+USER: Final = "user"
+DERIVED: Final = "derived"
+EXAMPLE: Final = "example"
+
 FARE = ("fuel_per_km", "wage_per_km", "toll_per_km")
 TARIFF = ("rate_per_unit_km", "rate_per_unit", "minimum_charge")
 _LEAST_LOT_COST = 1e-6
+_INBOUND = "inbound_per_unit_km"
 
 
 def _declare(default: Any, *args: str, **limits: Any) -> Any:
@@ -262,9 +268,24 @@ class Assumptions:
         minimum=1, maximum=1e15, step=100_000, optional=True, affects_plan=False,
     )  # fmt: skip
 
+    # Whose a figure is, where its value does not tell: see `source_of`.
+    sources: tuple[tuple[str, Source], ...] | None = field(default=None, compare=False, repr=False)
+
+    def __new__(cls, **values: Any) -> Self:
+        # A figure that is passed is the user's, even if it equals the example.
+        assumptions = super().__new__(cls)
+        vars(assumptions)["_passed"] = tuple(values)
+        return assumptions
+
     def __post_init__(self) -> None:
         for name, declared in DECLARATIONS.items():
             object.__setattr__(self, name, declared.checked(name, getattr(self, name)))
+        passed = [(name, USER) for name in vars(self).pop("_passed") if name in DECLARATIONS]
+        sources = dict(passed if self.sources is None else self.sources)
+        if not set(sources.values()) <= {USER, DERIVED, EXAMPLE}:
+            raise InputError(f"A figure's source must be {USER}, {DERIVED} or {EXAMPLE}.")
+        telling = sorted(each for each in sources.items() if each[1] != self._by_value(each[0]))
+        object.__setattr__(self, "sources", tuple(telling))
         for name in ("order_cost", "holding_cost") if self.sizes_lots else ():
             if getattr(self, name) < _LEAST_LOT_COST:
                 raise InputError(
@@ -277,6 +298,26 @@ class Assumptions:
                 "Full truckloads need to know what a truck holds (vehicle_capacity). Enter that, "
                 "or choose another size of delivery."
             )
+
+    def _by_value(self, name: str) -> Source:
+        return EXAMPLE if getattr(self, name) == DEFAULTS[name] else USER
+
+    def source_of(self, name: str) -> Source:
+        """The user's own figure, one derived from theirs, or an example that they never gave."""
+        return dict(self.sources or ()).get(name) or self._by_value(name)
+
+    def as_dict(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in DECLARATIONS}
+
+    @property
+    def full_truck_rate(self) -> float | None:
+        """For a unit and a km, if the user has said what a truck costs and holds."""
+        if not self.vehicle_capacity or any(self.source_of(name) == EXAMPLE for name in FARE):
+            return None
+        if self.freight == "tariff":
+            return self.fare_per_km / self.vehicle_capacity
+        # Own trucks come back empty, as they do from a branch.
+        return 2 * (self.fare_per_km + self.cost_per_hour / self.speed_kmh) / self.vehicle_capacity
 
     @property
     def sizes_lots(self) -> bool:
@@ -319,15 +360,22 @@ class Assumptions:
             object.__setattr__(changed, name, getattr(self, name) * factor)
         return changed
 
-    def updated(self, changes: Mapping[str, Any]) -> Assumptions:
+    def updated(self, changes: Mapping[str, Any], source: Source = USER) -> Assumptions:
         """A copy with these values, by name. An unknown name is refused."""
         checked = {name: declaration_of(name).checked(name, v) for name, v in changes.items()}
-        return replace(self, **checked)
+        sources = {**dict(self.sources or ()), **dict.fromkeys(checked, source)}
+        changed = replace(self, **checked, sources=tuple(sources.items()))
+        if sources.get(_INBOUND) != DERIVED or _INBOUND in checked:
+            return changed
+        # A rate that came from the truck's price follows that price.
+        rate = changed.full_truck_rate
+        return changed.updated({_INBOUND: rate or 0.0}, EXAMPLE if rate is None else DERIVED)
 
 
 DECLARATIONS: dict[str, Declaration] = {
-    each.name: each.metadata["declaration"] for each in fields(Assumptions)
+    each.name: each.metadata["declaration"] for each in fields(Assumptions) if each.metadata
 }
+DEFAULTS = {each.name: each.default for each in fields(Assumptions) if each.metadata}
 
 
 def declaration_of(name: str) -> Declaration:

@@ -17,6 +17,7 @@ from mfa.basics.sphere import unit_vectors
 from mfa.basics.text import quote
 
 PERIODS_PER_YEAR = {"year": 1, "month": 12, "two-weeks": 26, "week": 52, "day": 365}
+SAMPLE_SOURCE = "the sample"
 ASSUMED_DEMAND = 10_000.0
 MAX_DEMAND = 1e15
 

@@ -68,6 +68,8 @@ class Center(Site):
     closing_cost: float | None = None
     # The position is our stand-in, which the user has yet to confirm.
     guessed: bool = False
+    # False for a center that mfa proposed and the user has not named.
+    named: bool = True
     # Given by the study. It outlives renaming and moving, and fixes the center's colour.
     key: CenterKey = -1
 
@@ -76,6 +78,9 @@ class Center(Site):
         for amount in ("capacity", *OWN_COSTS):
             if getattr(self, amount) is not None:
                 self._check(amount, -MAX_AMOUNT if amount == "closing_cost" else 0, MAX_AMOUNT)
+
+    def as_plant(self) -> Plant:
+        return Plant(self.name, self.latitude, self.longitude)
 
     @property
     def status(self) -> str:

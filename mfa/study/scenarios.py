@@ -35,7 +35,7 @@ def kept(study: Study, name: str) -> Study:
 
 def loaded(study: Study, name: str) -> Study:
     scenario = next(each for each in study.scenarios if each.name == name)
-    return replace(scenario.study, scenarios=study.scenarios)
+    return replace(scenario.study, scenarios=study.scenarios, name=study.name)
 
 
 def renamed(study: Study, name: str, new_name: str | None) -> Study:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Literal
 
-Decided = Literal["allocation", "choice", "placement", "routing"]
+Decided = Literal["allocation", "choice", "placement", "routing", "towns"]
 
 
 @dataclass(frozen=True)

@@ -6,14 +6,16 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from itertools import count
+from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 
 from mfa.basics.errors import InputError
 from mfa.basics.text import quote
+from mfa.study.alternative import Alternative
 from mfa.study.assumptions import DECLARATIONS, Assumptions
-from mfa.study.branches import Branches
+from mfa.study.branches import SAMPLE_SOURCE, Branches
 from mfa.study.center import Center, CenterKey, Plant
 from mfa.study.ranges import Ranges
 from mfa.study.road_distances import RoadDistances
@@ -22,6 +24,7 @@ from mfa.study.solution import Solution
 
 MAX_CENTERS = 2_000
 MAX_PAIRS = 20_000_000
+_LONGEST_NAME = 80
 
 
 @dataclass(frozen=True)
@@ -48,10 +51,15 @@ class Study:
     solution: Solution | None = None
     routes: Routes | None = None
     scenarios: tuple[Scenario, ...] = ()
+    # By number of centers, what the last search found for these branches, costs and candidates.
+    alternatives: tuple[Alternative, ...] = ()
+    name: str = ""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "centers", _with_keys(self.centers))
         object.__setattr__(self, "plants", tuple(self.plants))
+        if not isinstance(self.name, str) or len(self.name) > _LONGEST_NAME:
+            raise InputError(f"A study's name is text of at most {_LONGEST_NAME} characters.")
         self._check_size()
         self._check_centers()
         self._check_rules()
@@ -114,6 +122,18 @@ class Study:
                 raise InputError(f"There is no branch with the id {quote(branch_id)} to pin.")
 
     @property
+    def is_sample(self) -> bool:
+        return self.branches.source == SAMPLE_SOURCE
+
+    @property
+    def title(self) -> str:
+        """Its name, or else its branch list's."""
+        if self.is_sample:
+            return self.name or "Sample study"
+        stem = PurePath(self.branches.source).stem.replace("_", " ").strip()[:_LONGEST_NAME]
+        return self.name or (stem[:1].upper() + stem[1:]) or "Network study"
+
+    @property
     def deliveries_known(self) -> bool:
         return bool(self.assumptions.deliveries_per_year) or not self.branches.without_deliveries
 
@@ -138,13 +158,27 @@ class Study:
             kept = {center.key for center in changes["centers"]}
             changes["pins"] = tuple(pin for pin in self.pins if pin[1] in kept)
         copy = replace(self, solution=None, routes=None, **changes)
-        return self if copy == replace(self, solution=None, routes=None) else copy
+        restated = copy.assumptions.sources != self.assumptions.sources
+        if copy == replace(self, solution=None, routes=None):
+            return replace(self, assumptions=copy.assumptions) if restated else self
+        if copy.alternatives and copy._searched_inputs() != self._searched_inputs():
+            return replace(copy, alternatives=())
+        return copy
+
+    def _searched_inputs(self) -> object:
+        given = [c for c in self.centers if c.today or c.named or c.pinned]
+        centers = [replace(center, open=True, optional=False) for center in given]
+        return self.branches, self.assumptions, self.roads, self.plants, self.pins, centers
 
     def with_assumptions(self, **values: Any) -> Study:
-        assumptions = self.assumptions.updated(values)
-        if any(DECLARATIONS[name].affects_plan for name in values):
+        return self.assuming(self.assumptions.updated(values))
+
+    def assuming(self, assumptions: Assumptions) -> Study:
+        was, now = self.assumptions.as_dict(), assumptions.as_dict()
+        if any(was[name] != now[name] for name, each in DECLARATIONS.items() if each.affects_plan):
             return self.changed(assumptions=assumptions)
-        return replace(self, assumptions=assumptions)
+        same = was == now and assumptions.sources == self.assumptions.sources
+        return self if same else replace(self, assumptions=assumptions)
 
     def with_pin(self, branch_id: str, center: str | CenterKey | None) -> Study:
         """A copy in which this center must serve the branch; with None, any center may."""
@@ -157,12 +191,17 @@ class Study:
         new = replace(old, **changes)
         if (new.latitude, new.longitude) != (old.latitude, old.longitude):
             new = replace(new, guessed=False)
+        if new.name != old.name and "named" not in changes:
+            new = replace(new, named=True)
         branches = self.branches
         if new.name != old.name and old.name in branches.served_by:
             renamed = [new.name if name == old.name else name for name in branches.served_by]
             branches = replace(branches, served_by=renamed)
         centers = [new if center is old else center for center in self.centers]
-        return self.changed(branches=branches, centers=centers)
+        # Where goods come from this very center, they go on doing so.
+        supplying = old.as_plant() if old.today else None
+        plants = tuple(new.as_plant() if plant == supplying else plant for plant in self.plants)
+        return self.changed(branches=branches, centers=centers, plants=plants)
 
 
 def _with_keys(centers: Sequence[Center]) -> tuple[Center, ...]:

@@ -17,7 +17,8 @@ from mfa import Center, InputError, Plant
 from mfa.storage.store import ConflictError, Store, StoreError, new_id
 from mfa.storage.study_file import study_bytes
 from mfa.storage.study_format import VERSION
-from mfa.study import Ranges, Routes, Solution, Tour, scenarios
+from mfa.study import Alternative, Ranges, Routes, Solution, Tour, scenarios
+from mfa.study.assumptions import DECLARATIONS
 from tests.cases import on_equator
 from tests.reading.test_any_input import damaged
 
@@ -44,6 +45,45 @@ def full_study():
     )
 
 
+def fuller_study():
+    """Everything that format 2 adds. Its fixtures were saved from this."""
+    study = full_study()
+    assumed = study.assumptions.updated(
+        {"tax_rate": 0.2, "demand_growth": (0.1, 0), "toll_per_km": 1}
+    )
+    centers = [replace(c, handling_cost=0.5, closing_cost=-7, named=c.today) for c in study.centers]
+    return replace(
+        study,
+        branches=replace(study.branches, deliveries=[10, float("nan")]),
+        centers=centers,
+        assumptions=assumed.updated({"order_cost": 12}, "derived"),
+        ranges=Ranges(fare=(-0.1, 0.3), holding=(0, 2)),
+        alternatives=(
+            Alternative(1, "feasible", (centers[1],), 4, 3, 2, 1),
+            Alternative(2, "unknown"),
+        ),
+        name="Süd <2027>",
+    )
+
+
+def keys_of(content, path=""):
+    if isinstance(content, list):
+        return {key for each in content for key in keys_of(each, path)}
+    if not isinstance(content, dict):
+        return set()
+    return {
+        k
+        for name, each in content.items()
+        for k in (f"{path}/{name}", *keys_of(each, f"{path}/{name}"))
+    }
+
+
+def saved_keys(file):
+    with zipfile.ZipFile(file) as archive:
+        members = {name: json.loads(archive.read(name)) for name in archive.namelist()}
+    return {key for name, each in members.items() for key in keys_of(each, name.split("/")[0])}
+
+
 @pytest.fixture
 def store(tmp_path):
     with closing(Store(tmp_path / "new" / "studies.sqlite")) as opened:
@@ -66,7 +106,7 @@ def replaced(old, new):
 
 
 def test_a_study_opens_identically(tmp_path, sample):
-    for study in (full_study(), mfa.optimise(sample).study):
+    for study in (full_study(), fuller_study(), mfa.optimise(sample).study):
         mfa.save_study(study, tmp_path / "a.mfa")
         opened = mfa.load_study(tmp_path / "a.mfa")
         assert opened == study
@@ -77,6 +117,31 @@ def test_format_1_still_opens(tmp_path):
     assert mfa.load_study(FIXTURES / "study_v1.mfa") == full_study()
     with closing(Store(Path(shutil.copy(FIXTURES / "store_v1.sqlite", tmp_path)))) as old:
         assert old.load("fixture") == (full_study(), 1)
+
+
+def test_format_1_gives_the_figures_that_it_gave_when_released():
+    result = mfa.appraise(mfa.load_study(FIXTURES / "study_v1.mfa"))
+    assert result.finance.npv == pytest.approx(341_061.05, abs=0.005)
+
+
+def test_format_2_still_opens(tmp_path):
+    opened = mfa.load_study(FIXTURES / "study_v2.mfa")
+    assert opened == fuller_study()
+    whose = map(opened.assumptions.source_of, ("toll_per_km", "order_cost", "wage_per_km"))
+    assert list(whose) == ["user", "derived", "example"]
+    with closing(Store(Path(shutil.copy(FIXTURES / "store_v2.sqlite", tmp_path)))) as old:
+        assert old.load("fixture") == (fuller_study(), 1)
+
+
+def test_a_newly_saved_key_forces_a_new_format_version():
+    """If this fails, raise the version (an assumption's `since` does) and save its fixture."""
+    now = saved_keys(io.BytesIO(study_bytes(fuller_study())))
+    assert now == saved_keys(FIXTURES / f"study_v{VERSION}.mfa")
+    for version in range(1, VERSION + 1):
+        then = saved_keys(FIXTURES / f"study_v{version}.mfa")
+        declared = {name for name, each in DECLARATIONS.items() if each.since <= version}
+        prefix = "study.json/study/assumptions/"
+        assert declared == {key.removeprefix(prefix) for key in then if key.startswith(prefix)}
 
 
 @pytest.mark.parametrize(
