@@ -24,15 +24,15 @@ def visit(browser):
         if request.url.startswith("http") and "//localhost:" not in request.url:
             faults.append(f"Request to {request.url}")
 
-    def visit(url, prepare=None, **options):
+    def visit(url, script=None, **options):
         context = browser.new_context(viewport={"width": 1440, "height": 900}, **options)
         contexts.append(context)
         context.set_default_timeout(PATIENCE_MS)
         context.on("request", local_only)
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(str(error)))
-        if prepare:
-            prepare(page)
+        if script:
+            page.add_init_script(script)
         page.goto(url)
         return Dashboard(page).ready()
 

@@ -1,5 +1,6 @@
 """A browser that acts again before it has redrawn sends the old value of every field."""
 
+from base64 import b64decode
 from contextlib import contextmanager
 
 import pytest
@@ -10,52 +11,68 @@ import mfa
 
 SAMPLE = mfa.sample_study()
 
+# In the page itself, so that the map's megabytes need not pass through the driver.
+TAP = """
+globalThis.WebSocket = class extends WebSocket {
+    constructor(...options) {
+        super(...options);
+        this.addEventListener("message", (event) => {
+            if (!globalThis.held) return;
+            event.stopImmediatePropagation();
+            held.push([this, event.data]);
+        });
+    }
+};
+"""
+HOLD = "() => (globalThis.held ??= []).length"
+HELD_SINCE = """start => held.slice(start).map(([, data]) =>
+    btoa(Array.from(new Uint8Array(data), byte => String.fromCharCode(byte)).join("")))"""
+RELEASE = """async () => {
+    // One to a task, as a network delivers them. Any that arrive meanwhile join the queue.
+    while (held.length) {
+        const [socket, data] = held.shift(), queue = held;
+        held = null;
+        socket.dispatchEvent(new MessageEvent("message", { data }));
+        held = queue;
+        await new Promise(next => setTimeout(next));
+    }
+    held = null;
+}"""
+
 
 class Line:
     """The page's connection to the server, whose answers can be held back."""
 
-    page = held = None
-
-    def attach(self, page):
+    def __init__(self, page):
         self.page = page
-        page.route_web_socket("**/_stcore/stream", self._connect)
-
-    def _connect(self, browser):
-        self.browser = browser
-        browser.connect_to_server().on_message(self._answer)
-
-    def _answer(self, message):
-        if self.held is None:
-            self.browser.send(message)
-        else:
-            self.held.append(message)
 
     @contextmanager
     def unanswered(self):
         """The server deals with what is done inside, and the browser hears nothing of it."""
-        self.held = self.held or []
-        start = len(self.held)
+        seen = self.page.evaluate(HOLD)
         yield
         for _ in range(600):
-            if any(ForwardMsg.FromString(m).HasField("script_finished") for m in self.held[start:]):
+            messages = self.page.evaluate(HELD_SINCE, seen)
+            if any(
+                ForwardMsg.FromString(b64decode(m)).HasField("script_finished") for m in messages
+            ):
                 return
+            seen += len(messages)
             self.page.wait_for_timeout(100)
         pytest.fail("The server did not answer.")
 
     def catch_up(self):
-        while self.held:
-            self.browser.send(self.held.pop(0))
-        self.held = None
+        self.page.evaluate(RELEASE)
 
 
 @pytest.fixture
-def line():
-    return Line()
+def app(visit, server):
+    return visit(server.url, script=TAP)
 
 
 @pytest.fixture
-def app(visit, server, line):
-    return visit(server.url, prepare=line.attach)
+def line(app):
+    return Line(app.page)
 
 
 def test_growth_by_year_outlasts_the_sidebars_old_rate(app, line):
