@@ -129,7 +129,8 @@ def call(*command: str, **variables: str) -> None:
         finally:
             signal.signal(signal.SIGTERM, earlier)
     if status:
-        sys.exit(status)
+        # A signal comes back negative, and shells add it to 128.
+        sys.exit(status if status > 0 else 128 - status)
 
 
 def main(arguments: list[str]) -> None:
