@@ -32,7 +32,7 @@ _CASES = (
 
 def tables() -> Iterator[str]:
     yield header(
-        "Centers", "Branches × candidates", "Stock", "Proven gap", "Seconds", "Ignoring it costs"
+        "Instance", "Branches × candidates", "Stock", "Proven gap", "Seconds", "Peer above"
     )
     for rule, case in _CASES:
         plain = _problem(rule, case)
@@ -46,7 +46,12 @@ def tables() -> Iterator[str]:
             dearer = evaluate(problem, np.array(blind.open), blind.assignment) / found.cost - 1
             size = "{1:,} × {0:,}".format(*problem.costs.shape)
             yield row(
-                rule, size, f"{share:.0%}", f"{found.gap:.3%}", f"{seconds:.2f}", f"{dearer:+.2%}"
+                f"{case[0]}, {rule}",
+                size,
+                f"{share:.0%}",
+                f"{found.gap:.3%}",
+                f"{seconds:.3f}",
+                f"{dearer:+.2%}",
             )
 
     plain = _problem("fixed", _DRAG_CASE)

@@ -1,5 +1,6 @@
 """Safety stock by the square-root law, against brute force over every assignment."""
 
+import itertools
 from dataclasses import replace
 
 import numpy as np
@@ -7,6 +8,7 @@ import pytest
 
 from mfa.basics.errors import InputError
 from mfa.engines.discrete import Problem, allocate_quickly, lp_text, solve
+from mfa.engines.discrete.pooled_relaxation import PooledRelaxation
 from tests.engines.discrete.cases import (
     EVERY_COMBINATION,
     RULES,
@@ -60,6 +62,26 @@ def test_the_bound_is_true_wherever_the_solve_stops(seed):
         if location.cost is not None:
             assert_keeps_the_rules(problem, location)
             assert (location.status == "optimal") == (location.gap <= 1e-7)
+
+
+@pytest.mark.parametrize("room", [1.0, 0.45])
+@pytest.mark.parametrize("seed", range(10))
+def test_the_relaxation_bounds_every_set_of_branches(seed, room):
+    rng = np.random.default_rng(seed)
+    costs, multipliers = rng.uniform(0, 6, (3, 8)), rng.uniform(2, 7, 8)
+    loads = rng.integers(0, 6, 8)
+    shares, sets = loads / loads.sum(), np.array(list(itertools.product([0, 1], repeat=8)))
+    sets = sets[sets @ loads <= room * loads.sum()]
+    true = (costs - multipliers) @ sets.T + 9 * np.sqrt(sets @ shares)
+    relaxation = PooledRelaxation(costs, np.zeros(3), shares, np.full(3, room), 9)
+    values = relaxation.values(multipliers)
+    assert (values <= true.min(axis=1) + 1e-9).all()
+    assert room < 1 or values == pytest.approx(true.min(axis=1))
+    if_taken = np.where(sets.T, true[:, None], np.inf).min(axis=2)
+    for slack in (0.1, 1.0, 10.0):
+        penalties = relaxation.pair_penalties(multipliers, np.full(3, slack))
+        assert (values[:, None] + penalties <= if_taken + 1e-9).all()
+        assert penalties.any()
 
 
 @pytest.mark.parametrize("slack", [None, 1.3])
