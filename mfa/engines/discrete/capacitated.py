@@ -48,7 +48,7 @@ def solve_capacitated(incumbent: Incumbent, start: Ints, rng: np.random.Generato
             break
         if tree.exhausted:
             reduced.raise_bounds(node_solver.leaf_pair_bounds[root.centers])
-        _rework_districts(incumbent, reduced, size, rng)
+        rework_districts(incumbent, reduced, size, rng)
     # The tree goes on for as long as the model is too large for HiGHS.
     while incumbent.has_plan and tree.grow(_LATER_NODES) and reduced.count_choices() > _LARGE_MODEL:
         pass
@@ -84,7 +84,7 @@ def _first_plan(incumbent: Incumbent, start: Ints, rng: np.random.Generator) -> 
     return Node.root(problem.must_open, ascent, banned)
 
 
-def _rework_districts(
+def rework_districts(
     incumbent: Incumbent, reduced: ReducedModel, size: int, rng: np.random.Generator
 ) -> None:
     """Go round the open centers until a whole round brings nothing."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from mfa.basics.arrays import Floats, Ints
 from mfa.engines.discrete.ascent import first_ascent
+from mfa.engines.discrete.capacitated import rework_districts
 from mfa.engines.discrete.incumbent import Incumbent
 from mfa.engines.discrete.node import Node
 from mfa.engines.discrete.obstacles import fewest_centers
@@ -21,7 +22,9 @@ from mfa.engines.discrete.tree import BranchAndBound, solve_root
 _ALWAYS_PROVEN_PAIRS = 500
 _PAIRS_A_BATCH = 300_000
 _FEWEST_NODES_A_BATCH, _MOST_NODES_A_BATCH = 4, 40
-_SLOW_BATCHES = 8
+_SLOW_BATCHES_IF_HARD = 16
+_WIDE_GAP = 0.01
+_DISTRICT_BRANCHES = 30
 _WORTHWHILE_PROGRESS = 0.2
 _MOST_PAIRS_TO_BOUND = 2_000_000
 _MOST_CHOICES = 600
@@ -48,20 +51,30 @@ def solve_pooled(incumbent: Incumbent, start: Ints, rng: np.random.Generator) ->
         reduced.raise_bounds(node_solver.leaf_pair_bounds(root.centers))
     if not incumbent.has_plan or incumbent.problem.costs.size <= _ALWAYS_PROVEN_PAIRS:
         reduced.solve()
-    elif reduced.count_choices() <= _MOST_CHOICES and not incumbent.finished:
+        return
+    if _hard_to_pack(incumbent):
+        rework_districts(incumbent, reduced, _DISTRICT_BRANCHES, rng)
+    if reduced.count_choices() <= _MOST_CHOICES and not incumbent.finished:
         reduced.solve_briefly(_MOST_CHOICES)
 
 
 def _grow_until_stalled(incumbent: Incumbent, tree: BranchAndBound, pairs: int) -> None:
-    nodes, patience = min(_PAIRS_A_BATCH // pairs, _MOST_NODES_A_BATCH), 1
+    nodes = min(_PAIRS_A_BATCH // pairs, _MOST_NODES_A_BATCH)
     if incumbent.problem.capacitated:
-        # Capacities leave a wider gap at the root, and the better plans are found in the tree.
-        nodes, patience = max(nodes, _FEWEST_NODES_A_BATCH), _SLOW_BATCHES
+        nodes = max(nodes, _FEWEST_NODES_A_BATCH)
     gap, slow_batches = incumbent.cost - incumbent.bound, 0
-    while nodes and slow_batches < patience and incumbent.has_plan and tree.grow(nodes):
+    while nodes and incumbent.has_plan and tree.grow(nodes):
         slow_batches += 1
         if incumbent.cost - incumbent.bound < (1 - _WORTHWHILE_PROGRESS) * gap:
             gap, slow_batches = incumbent.cost - incumbent.bound, 0
+        if slow_batches >= (_SLOW_BATCHES_IF_HARD if _hard_to_pack(incumbent) else 1):
+            return
+
+
+def _hard_to_pack(incumbent: Incumbent) -> bool:
+    """Whether capacities leave a wide gap, in which a longer search often finds a better plan."""
+    wide = incumbent.cost - incumbent.bound > _WIDE_GAP * abs(incumbent.cost)
+    return wide and incumbent.problem.capacitated
 
 
 class PooledNodeSolver:
