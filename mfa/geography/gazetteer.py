@@ -129,6 +129,19 @@ def find_town(name: str, state: str = "", country: str | None = None) -> Match:
     return Match(largest, rivals)
 
 
+@cache
+def middle_of(region: str) -> tuple[float, float] | None:
+    """The town nearest to the middle of the people of a country, or of a state such as `BR.27`."""
+    table = towns()
+    inside = table[table["country"] == region[:2]]
+    inside = inside[inside["state"] == region[3:]] if "." in region else inside
+    if inside.empty:
+        return None
+    vectors = unit_vectors(inside["latitude"], inside["longitude"])
+    nearest = inside.iloc[int((vectors @ (inside["population"].to_numpy() + 1) @ vectors).argmax())]
+    return float(nearest["latitude"]), float(nearest["longitude"])
+
+
 def require_town(name: str, usual_country: str | None = None) -> Town:
     """The town that a user typed, looked for first in the country where their branches are."""
     match = find_town(name, country=usual_country)
