@@ -7,14 +7,16 @@ from typing import Any
 
 from mfa.basics.errors import InputError
 from mfa.basics.text import quote
-from mfa.reading.branch_list import BRANCH_ROLES
+from mfa.reading.branches import BRANCH_ROLES
+from mfa.reading.offers import TOPICS
 from mfa.reading.options import CHOICES
 from mfa.solve.request import DEFAULT_TIME_LIMIT
 from mfa.study.assumptions import DECLARATIONS
 
 _READ_FLAGS = (
     "demand_period", "sheet", "country", "encoding", "separator", "header_row", "decimal",
-    "coordinates", "flip",
+    "coordinates", "flip", "grid", "kind", "span", "date_order", "cancelled", "unit", "hidden_rows",
+    "confirm",
 )  # fmt: skip
 
 
@@ -41,7 +43,16 @@ def parser() -> argparse.ArgumentParser:
     add("--current", metavar="FILE", help="today's centers")
     add("--centers", metavar="FILE", help="proposed centers, or candidates")
     add("--plants", metavar="FILE", help="where goods come from, for the inbound leg")
-    add("--distances", metavar="FILE", help="columns from, to, km and optionally minutes")
+    add(
+        "--distances",
+        metavar="FILE",
+        help="columns from, to, km and optionally minutes; or a matrix",
+    )
+    add("--distances-in", choices=CHOICES["distances_in"], help="the unit of --distances")
+    add(
+        "--take", action="append", default=[], choices=TOPICS, metavar="OFFER",
+        help=f"use what else the branch file holds: {', '.join(TOPICS)}; mfa check lists them",
+    )  # fmt: skip
     add("--pin", action="append", default=[], metavar="BRANCH=CENTER", help="by id and name")
     add("--set", action="append", default=[], metavar="NAME=VALUE", help=", ".join(DECLARATIONS))
     add("--skip-bad-rows", action="store_true", help="leave out the rows that cannot be used")
@@ -82,13 +93,24 @@ def _add_shared(command: argparse.ArgumentParser) -> None:
         "--column", action="append", default=[], metavar="ROLE=HEADER",
         help=f"{', '.join(BRANCH_ROLES)}; repeat demand to add columns; no header for none",
     )  # fmt: skip
-    add("--country", metavar="CODE", help="where to look for towns")
+    add("--country", metavar="CODE", help="where to look for towns and postcodes")
     add("--encoding", metavar="NAME", help="such as cp1252")
     add("--separator", metavar="CHARACTER", type=lambda text: "\t" if text == "tab" else text)
     add("--header-row", type=int, metavar="N", help="0 for none")
     add("--decimal", choices=CHOICES["decimal"], help="the decimal mark of amounts")
     add("--coordinates", choices=CHOICES["coordinates"], help="their order, or place by town")
     add("--flip", choices=CHOICES["flip"], help="swap the coordinates, or change their signs")
+    add("--grid", metavar="EPSG", help="the grid of eastings and northings, such as EPSG:27700")
+    add("--kind", choices=CHOICES["kind"], help="whether a row is a branch or an order line")
+    add("--span", choices=CHOICES["span"], help="which of a history's lines count")
+    add("--date-order", choices=CHOICES["date_order"], help="of dates such as 03/04/2024")
+    add("--cancelled", choices=CHOICES["cancelled"], help="lines whose status says so")
+    add("--unit", metavar="NAME", help="count only the lines in this unit of measure")
+    add("--hidden-rows", choices=CHOICES["hidden_rows"], help="rows that a sheet hides")
+    add(
+        "--confirm", action="append", default=[], metavar="TOPIC",
+        help="let the reading stand, where a question names this topic",
+    )  # fmt: skip
 
 
 def split_pair(flag: str, text: str, form: str) -> tuple[str, str]:

@@ -9,10 +9,11 @@ from pathlib import Path
 from mfa.basics.errors import InputError
 from mfa.basics.text import quote
 from mfa.cli.inputs import study_from
-from mfa.cli.printing import print_json, print_lines
+from mfa.cli.printing import print_json, print_lines, question_data
 from mfa.engines.watch import Watch
 from mfa.exports.formats import report_format, write_report
 from mfa.investment.appraisal import Result
+from mfa.reading.options import Question
 from mfa.report import wording
 from mfa.report.network_charts import count_chart
 from mfa.report.routes import RouteReport
@@ -29,10 +30,11 @@ from mfa.study import Study
 def solve(arguments: argparse.Namespace) -> None:
     _check_outputs(arguments)
     notes: list[str] = []
-    study = study_from(arguments, notes)
+    questions: list[Question] = []
+    study = study_from(arguments, notes, questions)
     request = _request(arguments, study)
     designs = request.choose or request.place is not None
-    if not is_study_file(arguments.file) and not arguments.centers:
+    if not is_study_file(arguments.file) and not (arguments.centers or "centers" in arguments.take):
         notes += [] if designs else ["No new centers were given, so the plan keeps today's."]
     if is_study_file(arguments.file) and not (designs or arguments.centers):
         request = _as_saved(request, load_study(arguments.file), study, notes)
@@ -49,6 +51,7 @@ def solve(arguments: argparse.Namespace) -> None:
     _write_outputs(arguments, result)
     content = summary(result)
     content["notes"] = notes + content["notes"]
+    content["questions"] = list(map(question_data, questions))
     if curve:
         content["cost_by_count"] = [asdict(point) for point in curve.points]
     if arguments.json:

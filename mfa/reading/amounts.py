@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from mfa.basics.arrays import Flags, Floats
 from mfa.basics.text import quote
+from mfa.reading.coding import coded
 from mfa.reading.findings import Findings
 from mfa.reading.header_units import scale_named
 from mfa.reading.options import AmbiguousError, Answer, ReadOptions
@@ -22,8 +23,10 @@ _WRITTEN_WITH = {
     ",": PLAIN_NUMBER.replace(r"\.", ",") + r"|[-+]?[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?:,[0-9]*)?",
 }
 _SPACED = "[-+]?[0-9]{1,3}(?:[ \u00a0\u202f\u2009'’][0-9]{3})+(?:[.,][0-9]*)?"
-_CURRENCY = "^(?:[A-Z]{0,2}[$€£¥])[ \u00a0]?|[ \u00a0]?[$€£¥]$"
+_CURRENCY = "^(-?)(?:[A-Z]{0,2}[$€£¥₹])[ \u00a0]?|[ \u00a0]?[$€£¥]$"
 _UNIT = r"(?i)\s*(units?|unidades|uds?|pcs|stk|kg|t|tons?|lbs?|pallets?|cases|km|min)\.?$"
+# Numbers that mean the same under either decimal mark.
+_UNMISTAKABLE = r"-?[0-9]+(?:\.[0-9]{1,2}|\.[0-9]{4,})?"
 _MARKS = {"point": ".", "comma": ","}
 
 
@@ -39,7 +42,9 @@ def _tidied(cells: pd.Series[str]) -> pd.Series[str]:
     if matching(cells, "[0-9.,]*").all():
         return cells
     cells = cells.str.replace("−", "-").str.replace("^'", "", regex=True)
-    cells = cells.str.replace(_CURRENCY, "", regex=True)
+    # An accountant's negative numbers: (30), 30- and -$30.
+    cells = cells.str.replace(r"^\((.*[0-9].*)\)$|^(.*[0-9]) ?-$", r"-\1\2", regex=True)
+    cells = cells.str.replace(_CURRENCY, r"\1", regex=True)
     # One unit throughout changes nothing. Mixed units stay, and are reported.
     if cells[matching(cells, r".*[0-9]\s*[A-Za-z.]+")].str.extract(_UNIT)[0].nunique() == 1:
         cells = cells.str.replace(_UNIT, "", regex=True)
@@ -51,15 +56,25 @@ def is_numeric(cells: pd.Series[str]) -> bool:
     return share(cells, matching(_tidied(cells), "|".join(_WRITTEN_WITH.values()))) >= 0.5
 
 
+def rough_amounts(cells: pd.Series[str]) -> Floats:
+    """Good enough to compare columns by, without asking about decimal marks. 0 for no number."""
+    cells = _tidied(cells)
+    point, comma = (matching(cells, pattern) for pattern in _WRITTEN_WITH.values())
+    if (comma & ~point).any():
+        plain = cells.str.replace(".", "").str.replace(",", ".")
+        return np.nan_to_num(to_floats(plain, comma))
+    return np.nan_to_num(to_floats(cells.str.replace(",", ""), point))
+
+
 def read_amounts(
     findings: Findings, headers: Sequence[str], options: ReadOptions
 ) -> dict[str, Floats]:
     """NaN where a cell is blank or no number. The columns share one decimal mark."""
     values: dict[str, Floats] = {}
     marked = {}
-    for header in headers:
-        cells = findings.table.cells[header]
-        whole = matching(cells, "[0-9]+")
+    columns = {header: coded(findings.table.cells[header]) for header in headers}
+    for header, (_, cells) in columns.items():
+        whole = matching(cells, _UNMISTAKABLE if len(headers) == 1 else "-?[0-9]+")
         if (whole | ~filled(cells)).all():
             values[header] = to_floats(cells, whole)
         else:
@@ -78,7 +93,7 @@ def read_amounts(
         if (scale := scale_named(header)) > 1:
             findings.notes.append(f"{quote(header)} was multiplied by {scale:,}, as it says.")
             values[header] = values[header] * scale
-    return {header: values[header] for header in headers}
+    return {header: values[header][columns[header].codes] for header in headers}
 
 
 def _decimal_mark(
@@ -118,13 +133,20 @@ def _decimal_mark(
 
 
 def reject_bad_amounts(
-    findings: Findings, header: str, values: Floats, most: float, *, may_be_blank: bool
+    findings: Findings,
+    header: str,
+    values: Floats,
+    most: float,
+    *,
+    may_be_blank: bool,
+    may_be_negative: Flags | bool = False,
 ) -> Flags:
     """Returns which cells are blank."""
     cells = findings.table.cells[header]
     blank = np.isnan(values)
     if blank.any():
-        blank = matching(cells, "[-–—]?")
+        codes, texts = coded(cells)
+        blank = matching(texts, "[-–—]?")[codes]
 
     def explain(position: int) -> str:
         shown = f"{quote(header)} is {quote(cells.iloc[position])}"
@@ -134,6 +156,6 @@ def reject_bad_amounts(
             return f"{shown}, which is not a number. Type the number alone."
         return f"{shown}. It must be from 0 to {most:,.0f}."
 
-    fine = ((values >= 0) & (values <= most)) | (blank & may_be_blank)
+    fine = (((values >= 0) | may_be_negative) & (np.abs(values) <= most)) | (blank & may_be_blank)
     findings.reject(~fine, header, explain)
     return blank

@@ -20,18 +20,23 @@ _DAMAGE = (
 
 
 @contextmanager
-def open_archive(data: bytes) -> Iterator[zipfile.ZipFile]:
-    """Damage found while opening it or reading from it becomes an InputError."""
+def damage_reported() -> Iterator[None]:
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            check_unpacked(archive)
-            yield archive
+        yield
     except InputError:
         raise
     except _DAMAGE as error:
         raise InputError(
             "The file is damaged or was cut short. Save or download it again."
         ) from error
+
+
+@contextmanager
+def open_archive(data: bytes) -> Iterator[zipfile.ZipFile]:
+    """Damage found while opening it or reading from it becomes an InputError."""
+    with damage_reported(), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        check_unpacked(archive)
+        yield archive
 
 
 def read_member(archive: zipfile.ZipFile, name: str) -> bytes:

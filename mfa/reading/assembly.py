@@ -7,11 +7,11 @@ from dataclasses import replace
 
 from mfa.basics.sphere import great_circle_km
 from mfa.basics.text import count, listing, quote
-from mfa.reading.branch_list import spelling_key
+from mfa.reading.origins import spelling_key
 from mfa.reading.sample import SAMPLE_SOURCE, sample_study
 from mfa.solve.starting import starting_study
 from mfa.study import Branches, Center, Plant, Site, Study
-from mfa.study.center import with_status_of
+from mfa.study.center import OWN_COSTS, with_status_of
 
 _SAME_SITE_KM = 0.1
 _SAME_REGION_KM = 300
@@ -28,7 +28,7 @@ def merge_centers(
     for center in proposed:
         twin = by_name.get(center.name)
         if twin and great_circle_km(twin.vector, center.vector) <= _SAME_SITE_KM:
-            own = {f: getattr(center, f) for f in ("capacity", "opening_cost", "running_cost")}
+            own = {f: getattr(center, f) for f in ("capacity", *OWN_COSTS)}
             given = {field: value for field, value in own.items() if value is not None}
             merged[twin.name] = replace(with_status_of(twin, center), **given)
             notes.append(f"{quote(twin.name)} runs today, so keeping it needs no investment.")

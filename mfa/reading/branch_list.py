@@ -1,4 +1,4 @@
-"""Read a branch list."""
+"""Read a list of places, each a branch."""
 
 from __future__ import annotations
 
@@ -7,46 +7,78 @@ import pandas as pd
 
 from mfa.basics.arrays import Floats, Ints
 from mfa.basics.errors import InputError
-from mfa.basics.text import count, fold, listing, quote
+from mfa.basics.text import count, listing, quote
 from mfa.reading.amounts import is_numeric, read_amounts
-from mfa.reading.demand import Demand, read_demand
+from mfa.reading.dating import question_short_span
+from mfa.reading.demand import (
+    Demand,
+    assumed_demand,
+    net_totals,
+    quantities,
+    scale_to_period,
+    subtotal_rows,
+)
+from mfa.reading.demand_columns import DemandColumns, find_demand_columns
 from mfa.reading.findings import Findings, Reading
 from mfa.reading.formats import Document
 from mfa.reading.header_units import Span, span_named
+from mfa.reading.kinds import TableKind
 from mfa.reading.labels import find_id_and_name
-from mfa.reading.options import ReadOptions
-from mfa.reading.positions import Points, find_positions
-from mfa.reading.sheets import choose_table, sheet_note
-from mfa.reading.table import filled, rows_text
-from mfa.study import MAX_CENTERS, Branches
+from mfa.reading.limits import check_rows
+from mfa.reading.line_marks import find_marks, in_one_unit
+from mfa.reading.lines import said_back
+from mfa.reading.options import ReadOptions, asked_headers
+from mfa.reading.origins import (
+    MOST_LISTED_CENTERS,
+    SupplyColumns,
+    offer_origins,
+    origin_name_column,
+    spelled_alike,
+    too_many_centers,
+)
+from mfa.reading.positions import PlaceColumns, Points, flag_outliers, locate
+from mfa.reading.second_sheet import Joined, demand_from_second_sheet
+from mfa.reading.table import filled, matching, rows_text
+from mfa.study import Branches
 
-BRANCH_ROLES = (
-    "id", "name", "latitude", "longitude", "coordinates", "demand", "served_by", "deliveries",
-    "town", "state", "country",
-)  # fmt: skip
 # About 10 m: what rounding in an export can move a point by.
 _SAME_PLACE_DEGREES = 1e-4
 _MOST_DELIVERIES = 1_000_000
-# Each gets a stand-in, and the study needs room left for candidates.
-_MOST_LISTED_CENTERS = MAX_CENTERS // 4
 
 
-def branches_in(document: Document, options: ReadOptions) -> Reading[Branches]:
-    table = choose_table(document, "branches", options)
-    findings = Findings(table, sheet_note(document, table))
-    points = find_positions(findings, options)
+def list_in(
+    findings: Findings,
+    kind: TableKind,
+    place: PlaceColumns,
+    document: Document,
+    options: ReadOptions,
+) -> Reading[Branches]:
+    table = findings.table
+    check_rows(len(table))
+    points = locate(findings, place, options).points
+    flag_outliers(findings, points, place.headers[0])
     served_by = _center_column(findings, options)
     key, name = find_id_and_name(findings, points, options)
-    demand = read_demand(findings, document, options)
+    if not key and name and table.named("product"):
+        key = name
+    found, joined = _demand_columns(findings, document, options)
+    if joined:
+        demand = joined.demand
+    elif found.headers:
+        demand = _own_demand(findings, found, key, options)
+    else:
+        demand = assumed_demand(findings, options)
     deliveries = _deliveries(findings, demand, options)
+    if deliveries is None and joined and "deliveries" not in options.columns:
+        deliveries = joined.deliveries
     findings.require_usable_rows()
 
     usable = findings.usable
     points = Points(points.latitude[usable], points.longitude[usable])
     rows = table.rows[usable]
-    labels = _labels(findings, key, name)
+    labels = _labels(findings, key)
     group, firsts = _group(labels, points)
-    totals = np.bincount(group, weights=demand.by_row[usable]).astype(float)
+    totals = net_totals(findings, demand.by_row[usable], group, len(firsts))
     if len(firsts) < len(rows):
         merged = np.delete(rows, firsts)
         findings.notes.append(
@@ -58,20 +90,67 @@ def branches_in(document: Document, options: ReadOptions) -> Reading[Branches]:
     names = table.cells[name][usable].iloc[firsts].tolist() if name and name != key else ids
     if not totals.any():
         raise InputError("Every branch has a demand of 0. Choose another column for the demand.")
-    return findings.reading(
-        Branches(
-            ids,
-            points.latitude[firsts],
-            points.longitude[firsts],
-            demand.by_row[usable][firsts] if demand.assumed else totals,
-            names=[own or fallback for own, fallback in zip(names, ids, strict=True)],
-            period=demand.period,
-            served_by=_centers(findings, served_by, group, firsts) if served_by else (),
-            deliveries=None if deliveries is None else _most(deliveries[usable], group),
-            demand_assumed=demand.assumed,
-            source=document.name,
-        )
+    centers = _centers(findings, served_by, group, firsts) if served_by else []
+    if joined and joined.served_by:
+        centers = [joined.served_by[at] for at in np.flatnonzero(usable)[firsts].tolist()]
+    branches = Branches(
+        ids,
+        points.latitude[firsts],
+        points.longitude[firsts],
+        demand.by_row[usable][firsts] if demand.assumed else totals,
+        names=[own or fallback for own, fallback in zip(names, ids, strict=True)],
+        period=demand.period,
+        served_by=centers,
+        deliveries=None if deliveries is None else _most(deliveries[usable], group),
+        demand_assumed=demand.assumed,
+        source=document.name,
     )
+    branch = np.full(len(table), -1)
+    branch[usable] = group
+    origin_name = served_by or origin_name_column(table, kind.origin)
+    supply = SupplyColumns(served_by, kind.origin, origin_name, None)
+    everyone = np.arange(len(ids))
+    offer_origins(findings, supply, branch, demand.by_row + 1e-9, len(ids), everyone, options)
+    if joined and joined.flow.when:
+        return said_back(findings.reading(branches, "history"), joined.lines, joined.flow)
+    shape = "matrix" if found.by_period or len(found.headers) > 1 else kind.name
+    needs = f"{branches.annual_demand.sum():,.0f} units a year"
+    return findings.reading(branches, shape, f"{count(len(branches), 'branch')}, {needs}")
+
+
+def _demand_columns(
+    findings: Findings, document: Document, options: ReadOptions
+) -> tuple[DemandColumns, Joined | None]:
+    """The table's own, or else those of another sheet."""
+    asked, several = asked_headers("demand", options), len(document.grids) > 1
+    elsewhere = several and any(name not in findings.table.headers for name in asked)
+    if elsewhere and (joined := demand_from_second_sheet(findings, document, options)):
+        return DemandColumns(()), joined
+    found = find_demand_columns(findings, options)
+    if (
+        found.headers
+        or not several
+        or ("demand" in options.columns and "join" not in options.columns)
+    ):
+        return found, None
+    return found, demand_from_second_sheet(findings, document, options)
+
+
+def _own_demand(
+    findings: Findings, found: DemandColumns, key: str | None, options: ReadOptions
+) -> Demand:
+    table = findings.table
+    branch = pd.factorize(table.cells[key])[0] if key else np.arange(len(table))
+    # A return needs a sale to be taken from.
+    amounts = quantities(findings, found, options, returns=np.bincount(branch)[branch] > 1)
+    amounts[subtotal_rows(findings, table.named("product"), branch)] = 0
+    amounts[~in_one_unit(findings, find_marks(table, found.headers, ()), options)] = 0
+    if found.by_period and found.span and found.span.period == "day" and not options.demand_period:
+        question_short_span(findings, found.span, options)
+    factor, period = scale_to_period(
+        findings, found.span, "as the header says", options, in_parts=len(found.headers) > 1
+    )
+    return Demand(amounts * factor, period)
 
 
 def _center_column(findings: Findings, options: ReadOptions) -> str | None:
@@ -83,10 +162,10 @@ def _center_column(findings: Findings, options: ReadOptions) -> str | None:
     cells = table.cells[header]
     names = cells[filled(cells)].nunique()
     chosen = "served_by" in options.columns
-    if chosen and names > _MOST_LISTED_CENTERS:
-        raise InputError(f"{quote(header)} names {names:,} centers. Choose another column.")
+    if chosen and names > MOST_LISTED_CENTERS:
+        raise too_many_centers(header, names)
     labelled = any(h != header for role in ("id", "name") for h in table.named(role))
-    if not chosen and (names > min(_MOST_LISTED_CENTERS, max(len(table) / 2, 3)) or not labelled):
+    if not chosen and (names > min(MOST_LISTED_CENTERS, max(len(table) / 2, 3)) or not labelled):
         return None
     findings.use("served_by", header)
     return header
@@ -100,6 +179,8 @@ def _deliveries(findings: Findings, demand: Demand, options: ReadOptions) -> Flo
         return None
     values = read_amounts(findings, [header], options)[header]
     wrong = ~((values >= 0) & (values <= _MOST_DELIVERIES)) | ((values == 0) & (demand.by_row > 0))
+    blank = matching(findings.table.cells[header], "[-–—]?")
+    wrong &= ~blank
     fault = f"{quote(header)} must be a number above 0, and at most {_MOST_DELIVERIES:,}"
     if chosen:
         findings.reject(wrong, header, lambda _: f"{fault}.")
@@ -107,20 +188,20 @@ def _deliveries(findings: Findings, demand: Demand, options: ReadOptions) -> Flo
         findings.notes.append(f"{fault}, so it cannot give the deliveries: {rows_text(rows)}.")
         return None
     findings.use("deliveries", header)
+    if (rows := findings.table.rows[blank & findings.usable]).size:
+        findings.notes.append(f"{quote(header)} is blank, so gives no figure: {rows_text(rows)}.")
     return values * (span_named(header) or Span("year")).per_year
 
 
 def _most(values: Floats, group: Ints) -> Floats:
     """A branch's products share its deliveries."""
-    most = np.zeros(group.max() + 1)
-    np.maximum.at(most, group, values)
+    most = np.full(group.max() + 1, np.nan)
+    np.fmax.at(most, group, values)
     return most
 
 
-def _labels(findings: Findings, key: str | None, name: str | None) -> pd.Series[str]:
+def _labels(findings: Findings, key: str | None) -> pd.Series[str]:
     table, usable = findings.table, findings.usable
-    if not key and name and table.named("product"):
-        key = name
     if key and filled(table.cells[key]).all():
         return table.cells[key][usable]
     numbers = pd.Series(table.rows, index=table.rows).astype("str")
@@ -170,17 +251,10 @@ def _distinct_ids(findings: Findings, labels: pd.Series[str], rows: Ints) -> lis
 
 def _centers(findings: Findings, header: str, group: Ints, firsts: Ints) -> list[str]:
     cells = findings.table.cells[header][findings.usable]
-    spelling: dict[str, str] = {}
-    # Capitals and accents vary by typist. Punctuation may tell DC-1 from DC 1.
-    same = {name: spelling.setdefault(spelling_key(name), name) for name in cells.unique()}
-    names = cells.map(same).to_numpy()
+    names = np.array(spelled_alike(cells.tolist()), dtype=object)
     if (differing := findings.table.rows[findings.usable][names != names[firsts][group]]).size:
         findings.notes.append(
             f"A branch has one center, so its first row's was kept: {rows_text(differing)}."
         )
     findings.notes.append(f"{quote(header)} says which center serves each branch today.")
     return list(names[firsts])
-
-
-def spelling_key(name: str) -> str:
-    return "".join(fold(char) or char for char in " ".join(name.split()))

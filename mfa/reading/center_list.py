@@ -13,16 +13,20 @@ from mfa.reading.amounts import read_amounts, reject_bad_amounts
 from mfa.reading.findings import Findings, Reading
 from mfa.reading.formats import Document
 from mfa.reading.header_units import span_named
+from mfa.reading.headers import mentions
 from mfa.reading.labels import find_id_and_name
 from mfa.reading.options import ReadOptions
 from mfa.reading.positions import find_positions
-from mfa.reading.sheets import choose_table, sheet_note
-from mfa.reading.vocabulary import CAPACITY, MONEY, ROLES, mentions
+from mfa.reading.sheets import choose_table, opened
+from mfa.reading.vocabulary import CAPACITY, MONEY, ROLES
 from mfa.study import MAX_AMOUNT, MAX_CENTERS, Center
+from mfa.study.center import OWN_COSTS
 
-_AMOUNTS = ("capacity", "opening_cost", "running_cost")
+_AMOUNTS = ("capacity", *OWN_COSTS)
+_FOR_A_YEAR = ("capacity", "running_cost")
 CENTER_ROLES = (
     "name", "latitude", "longitude", "coordinates", "status", *_AMOUNTS, "town", "state", "country",
+    "postcode", "address",
 )  # fmt: skip
 _STATUS_WORDS = {
     "open": "open include included yes true 1 fixed existing abierto aberto ouvert offen",
@@ -33,17 +37,18 @@ _STATUS = {word: status for status, words in _STATUS_WORDS.items() for word in w
 
 
 def centers_in(
-    document: Document, options: ReadOptions, *, today: bool
+    document: Document, options: ReadOptions, *, today: bool, plants: bool = False
 ) -> Reading[tuple[Center, ...]]:
     """Where no status says otherwise, today's leave the plan and the others join it."""
-    table = choose_table(document, "today" if today else "centers", options)
+    document = document.in_full()
+    table = choose_table(document, "today" if today else "plants" if plants else "centers", options)
     if len(table) > MAX_CENTERS:
         raise InputError(
             f"The file lists {len(table):,} centers, and the limit is {MAX_CENTERS:,}. "
             "Check that it is not the branch list."
         )
-    findings = Findings(table, sheet_note(document, table))
-    points = find_positions(findings, options, outliers=False)
+    findings = opened(document, table)
+    points = find_positions(findings, options)
     key, name = find_id_and_name(findings, points, options)
     names = _names(findings, name, key, "Current center" if today else "Center")
     statuses = _statuses(findings, options, "closed" if today else "proposed")
@@ -65,6 +70,8 @@ def centers_in(
                 capacity=given.get("capacity"),
                 opening_cost=None if today else given.get("opening_cost"),
                 running_cost=given.get("running_cost"),
+                handling_cost=given.get("handling_cost"),
+                closing_cost=given.get("closing_cost"),
             )
         )
     return findings.reading(tuple(centers))
@@ -79,11 +86,12 @@ def _amounts(findings: Findings, options: ReadOptions) -> dict[str, Floats]:
     headers = {role: findings.columns[role][0] for role in _AMOUNTS if role in findings.columns}
     by_header, amounts = read_amounts(findings, list(headers.values()), options), {}
     for role, header in headers.items():
-        span = None if role == "opening_cost" else span_named(header)
+        span = span_named(header) if role in _FOR_A_YEAR else None
         times = span.per_year if span else 1
         reject_bad_amounts(
-            findings, header, by_header[header], MAX_AMOUNT / times, may_be_blank=True
-        )
+            findings, header, by_header[header], MAX_AMOUNT / times, may_be_blank=True,
+            may_be_negative=role == "closing_cost",
+        )  # fmt: skip
         amounts[role] = by_header[header] * times
         if fold(header) != fold(role):
             scaled = f" for {span}, and scaled to a year" if times != 1 else ""
@@ -93,7 +101,7 @@ def _amounts(findings: Findings, options: ReadOptions) -> dict[str, Floats]:
     if amounts_left := [quote(h) for h in unused if mentions(h, (*MONEY, *CAPACITY))]:
         findings.notes.append(
             f"Not used: {listing(amounts_left)}. A center's amounts are called capacity (units a "
-            "year), opening_cost and running_cost (a year)."
+            "year), opening_cost, running_cost (a year), handling_cost (a unit) and closing_cost."
         )
     return amounts
 

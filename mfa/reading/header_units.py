@@ -6,7 +6,8 @@ import re
 from typing import NamedTuple
 
 from mfa.basics.text import count
-from mfa.reading.vocabulary import header_words
+from mfa.reading.headers import header_words, mentions
+from mfa.reading.vocabulary import COUNTS, DEMAND, LOADS, SIZES, VALUE
 from mfa.study import PERIODS_PER_YEAR
 
 
@@ -25,6 +26,8 @@ class Span(NamedTuple):
             return "two weeks"
         if self.length < 1:
             return f"half a {self.period}"
+        if self.length % 1:
+            return f"{self.length:.2f} {self.period}s"
         return f"a {self.period}" if self.length == 1 else count(int(self.length), self.period)
 
 
@@ -55,6 +58,7 @@ _SAME = {
     Span("day", 7): Span("week"),
     Span("day", 365): Span("year"),
 }
+_PERIOD_QUALIFIERS = r"\b(?:fiscal|calendar|iso|number|num|no|nr|id|name|of|order|invoice|ship)\b"
 _SCALES = {
     1_000_000: r"\b(?:millions?|millones|milhoes|mio|mln|m ?(?:usd|eur|gbp))\b"
     r"|[$€£] ?m\b|\bm ?[$€£]",
@@ -87,7 +91,7 @@ def span_named(header: str) -> Span | None:
 
 def period_listed(header: str) -> Span | None:
     """The period that a column's cells name, as under “Month” or “Fiscal week no”."""
-    text = re.sub(r"\b(?:fiscal|calendar|iso|number|no|nr|name|of)\b", "", _text(header)).strip()
+    text = re.sub(_PERIOD_QUALIFIERS, "", _text(header)).strip()
     return next((span for span, noun in _NOUNS.items() if re.fullmatch(noun, text)), None)
 
 
@@ -106,5 +110,9 @@ def scale_named(header: str) -> int:
 
 
 def is_money(header: str) -> bool:
-    words = r"\b(?:revenues?|turnover|umsatz|value|valor|usd|eur|gbp|mxn|brl)\b"
-    return bool(re.search("[$€£¥]", header) or re.search(words, _text(header)))
+    counted = mentions(header, (*DEMAND, *COUNTS, *SIZES, *LOADS)) and mentions(header, ("amount",))
+    return bool(re.search("[$€£¥]", header)) or (mentions(header, VALUE) and not counted)
+
+
+def is_period_word(word: str) -> bool:
+    return word.isdigit() or len(word) == 1 or span_named(word) is not None

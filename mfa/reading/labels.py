@@ -6,12 +6,14 @@ from functools import cache
 
 import pandas as pd
 
+from mfa.basics.text import fold
 from mfa.reading.amounts import is_numeric
 from mfa.reading.findings import Findings
-from mfa.reading.options import ReadOptions
+from mfa.reading.headers import header_words, mentions, score
+from mfa.reading.options import ReadOptions, asked_headers
 from mfa.reading.positions import Points
 from mfa.reading.table import filled, matching, share
-from mfa.reading.vocabulary import NOT_A_MEASURE, PLACE, STATE, TOWN, header_words, mentions, score
+from mfa.reading.vocabulary import NOT_A_MEASURE, PLACE, STATE, TOWN
 
 _SAMPLE_ROWS = 3_000
 # Three decimals is about 100 m: entrances and platforms of one site.
@@ -23,7 +25,8 @@ def find_id_and_name(
 ) -> tuple[str | None, str | None]:
     table = findings.table
     taken = findings.used_headers - set(findings.columns.get("town", ()))
-    taken |= {header for role in options.columns for header in table.chosen(role, options) or ()}
+    asked = {fold(header) for role in options.columns for header in asked_headers(role, options)}
+    taken |= {header for header in table.headers if fold(header) in asked}
     free = [h for h in table.headers if h not in taken and filled(table.sample(h)).any()]
 
     @cache

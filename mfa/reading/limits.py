@@ -12,6 +12,10 @@ MAX_UNPACKED_BYTES = 300 * MEGABYTE
 MAX_ROWS = 200_000
 # Titles, headers, totals and empty lines come on top of the data rows.
 MAX_LINES = 2 * MAX_ROWS + 1_000
+MAX_SHEET_LINES = 1_048_576
+# A history in CSV or Parquet is read a piece at a time, and so may be far longer than a list.
+MAX_HISTORY_BYTES = 1_200 * MEGABYTE
+MAX_HISTORY_LINES = 6_000_000
 MAX_COLUMNS = 2_000
 MAX_CELLS = 25_000_000
 
@@ -20,7 +24,17 @@ def check_bytes(size: int) -> None:
     if size > MAX_BYTES:
         raise InputError(
             f"The file is larger than the limit of {MAX_BYTES // MEGABYTE} MB. "
-            "Remove the columns and sheets that you do not need."
+            "Remove the columns and sheets that you do not need. Only a history of orders or "
+            "shipments, as CSV or Parquet, may be larger."
+        )
+
+
+def check_history(size: int, lines: float) -> None:
+    if size > MAX_HISTORY_BYTES or lines > MAX_HISTORY_LINES:
+        raise InputError(
+            f"The file is past the limit of {MAX_HISTORY_BYTES // MEGABYTE:,} MB or "
+            f"{MAX_HISTORY_LINES:,} lines. Export one year, or add the lines up by delivery place "
+            "in your database first: docs/files.md has the query."
         )
 
 
@@ -32,8 +46,8 @@ def check_rows(rows: int, most: int = MAX_ROWS) -> None:
         )
 
 
-def check_grid(lines: int, columns: int) -> None:
-    check_rows(lines, MAX_LINES)
+def check_grid(lines: int, columns: int, most_lines: int = MAX_LINES) -> None:
+    check_rows(lines, most_lines)
     if columns > MAX_COLUMNS or lines * columns > MAX_CELLS:
         raise InputError(
             f"The file has more than the limit of {MAX_COLUMNS:,} columns or {MAX_CELLS:,} "

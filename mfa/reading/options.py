@@ -13,8 +13,14 @@ from mfa.study import PERIODS_PER_YEAR
 CHOICES: dict[str, tuple[str, ...]] = {
     "demand_period": tuple(PERIODS_PER_YEAR),
     "decimal": ("point", "comma"),
-    "coordinates": ("lat-lon", "lon-lat", "towns", "fill-from-towns"),
+    "coordinates": ("lat-lon", "lon-lat", "towns", "fill-from-towns", "postcodes", "regions"),
     "flip": ("none", "swap", "longitude", "latitude", "both"),
+    "kind": ("list", "history"),
+    "span": ("all", "last-12-months", "without-strays"),
+    "date_order": ("day-first", "month-first"),
+    "cancelled": ("keep", "skip"),
+    "hidden_rows": ("keep", "skip"),
+    "distances_in": ("km", "miles", "metres"),
 }
 
 
@@ -33,6 +39,16 @@ class ReadOptions:
     decimal: str | None = None
     coordinates: str | None = None
     flip: str | None = None
+    grid: str | None = None
+    kind: str | None = None
+    span: str | None = None
+    date_order: str | None = None
+    cancelled: str | None = None
+    unit: str | None = None
+    hidden_rows: str | None = None
+    distances_in: str | None = None
+    # The topics of the questions that were answered with “as it is”.
+    confirm: Sequence[str] = ()
     # Corrected cells, by sheet, row number and header. With no header, the whole row as text.
     edits: Mapping[tuple[str, int, str], str] = field(default_factory=dict)
     leave_out: frozenset[int] = frozenset()
@@ -47,7 +63,8 @@ class ReadOptions:
 
     def updated(self, changes: Mapping[str, Any]) -> ReadOptions:
         columns = {**self.columns, **changes.get("columns", {})}
-        return replace(self, **{**changes, "columns": columns})
+        confirm = (*self.confirm, *changes.get("confirm", ()))
+        return replace(self, **{**changes, "columns": columns, "confirm": confirm})
 
 
 @dataclass(frozen=True)
@@ -70,3 +87,9 @@ class AmbiguousError(InputError):
     def __init__(self, text: str, *answers: Answer) -> None:
         super().__init__(text)
         self.question = Question(text, answers)
+
+
+def asked_headers(role: str, options: ReadOptions) -> list[str]:
+    """As the user typed them. They may be on another sheet."""
+    asked = options.columns.get(role, ())
+    return list(filter(None, [asked] if isinstance(asked, str) else asked))

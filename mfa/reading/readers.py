@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from mfa.basics.errors import InputError
-from mfa.reading.branch_list import branches_in
+from mfa.reading.branches import branches_in
 from mfa.reading.center_list import centers_in
 from mfa.reading.distance_table import distances_in
 from mfa.reading.findings import Reading
@@ -32,6 +32,15 @@ def read_centers(
     chosen = ReadOptions(**options)
     with _naming(file):
         reading = centers_in(load_document(file, chosen), chosen, today=today)
+        return reading if skip_bad_rows else reading.whole()
+
+
+def read_plants(
+    file: File, *, skip_bad_rows: bool = False, **options: Any
+) -> Reading[tuple[Center, ...]]:
+    chosen = ReadOptions(**options)
+    with _naming(file):
+        reading = centers_in(load_document(file, chosen), chosen, today=False, plants=True)
         return reading if skip_bad_rows else reading.whole()
 
 

@@ -7,11 +7,12 @@ from dataclasses import replace
 
 from mfa.basics.errors import InputError
 from mfa.basics.text import fold, listing, quote
+from mfa.reading.findings import Findings
 from mfa.reading.formats import Document, Grid
-from mfa.reading.options import ReadOptions
+from mfa.reading.headers import End, end_of, mentions
+from mfa.reading.options import Answer, ReadOptions
 from mfa.reading.positions import has_positions
-from mfa.reading.table import Table, to_table
-from mfa.reading.vocabulary import mentions
+from mfa.reading.table import Table, rows_text, to_table
 
 _NAMES = {
     "branches": """
@@ -20,10 +21,12 @@ _NAMES = {
     """,
     "centers": """
         centers centres center centre warehouses facilities dcs depots sites candidates centros
-        almacenes cedis armazens entrepots lager
+        almacenes cedis armazens entrepots lager warehouse depot dc hubs
     """,
-    "distances": "distances distance distancias entfernungen lanes paths",
+    "plants": "plants plant factories suppliers sources plantas fabricas usines werke",
+    "distances": "distances distance distancias entfernungen lanes paths matrix km",
 }
+_PROPOSED = ("proposed", "candidate", "candidates", "potential", "new", "candidatos", "options")
 _TODAYS = ("current", "existing", "today", "baseline", "actual", "actuales", "atuais", "actuels")
 
 
@@ -42,11 +45,21 @@ def other_tables(document: Document, sheet: str, options: ReadOptions) -> list[T
 
 
 def choose_table(document: Document, kind: str, options: ReadOptions) -> Table:
-    """`kind` is branches, centers, today (the centers that run now) or distances."""
-    return to_table(document, _choose_grid(document, kind, options.sheet), options)
+    """`kind` is branches, centers, today (the centers that run now), plants or distances."""
+    return to_table(document, choose_grid(document, kind, options.sheet), options)
 
 
-def _choose_grid(document: Document, kind: str, asked: str | None) -> Grid:
+def sheet_topic(name: str) -> str | None:
+    """What a sheet's name says that it lists: a `kind`, or warehouses of either sort."""
+    kinds = [kind for kind, names in _NAMES.items() if mentions(name, tuple(names.split()))]
+    if "distances" in kinds:
+        return None if mentions(name, ("lanes", "paths")) else "distances"
+    if kinds == ["centers"] and not mentions(name, _PROPOSED):
+        return "today" if mentions(name, _TODAYS) else "warehouses"
+    return next(iter(kinds), None)
+
+
+def choose_grid(document: Document, kind: str, asked: str | None) -> Grid:
     grids = {grid.name: grid for grid in document.grids}
     if asked is not None and list(grids) != [""]:
         alike = [name for name in grids if fold(name) == fold(asked)]
@@ -60,13 +73,16 @@ def _choose_grid(document: Document, kind: str, asked: str | None) -> Grid:
     def merit(table: Table) -> tuple[int, ...]:
         kinds = {k for k, names in _NAMES.items() if mentions(table.sheet, tuple(names.split()))}
         by_name = 1 if kind.replace("today", "centers") in kinds else -len(kinds)
+        by_name += kind == "plants" and "branches" not in kinds
         if "branches" not in kinds and mentions(table.sheet, _TODAYS):
             by_name += {"today": 2, "centers": -1}.get(kind, 0)
         if kind == "distances":
-            return bool(table.named("km")), by_name, len(table)
+            return bool(table.named("km")) or by_name > 0, by_name, len(table)
         positions = has_positions(table)
         has_demand = bool(table.named("demand")) == (kind == "branches")
         visible = not grids[table.sheet].hidden
+        if kind == "branches" and has_demand and _delivers(table):
+            by_name = 2
         return bool(positions), visible, by_name, positions, has_demand, len(table)
 
     best = max(other_tables(document, "", ReadOptions()), key=merit, default=None)
@@ -74,7 +90,55 @@ def _choose_grid(document: Document, kind: str, asked: str | None) -> Grid:
     return grids[best.sheet] if best else max(document.grids, key=lambda grid: grid.cells.size)
 
 
-def sheet_note(document: Document, table: Table) -> list[str]:
+def _delivers(table: Table) -> bool:
+    """Orders that give their own ship-to place know it better than the list of customers."""
+    places = (h for role in ("latitude", "town", "postcode") for h in table.named(role))
+    return bool(table.named("date")) and any(end_of(h) == End.DESTINATION for h in places)
+
+
+def opened(document: Document, table: Table) -> Findings:
+    findings = Findings(table, _sheet_note(document, table))
+    question_hidden_rows(findings)
+    return findings
+
+
+def question_hidden_rows(findings: Findings) -> None:
+    if hidden := findings.table.hidden:
+        findings.ask(
+            f"The sheet {quote(findings.table.sheet)} hides or filters out {rows_text(hidden)}. "
+            "Hidden rows were counted. Should they be?",
+            Answer("Count them", {"hidden_rows": "keep"}),
+            Answer("Leave them out", {"hidden_rows": "skip"}),
+        )
+
+
+def question_like_sheets(
+    findings: Findings, document: Document, table: Table, options: ReadOptions
+) -> None:
+    """A history may be spread over a sheet for each year or region."""
+    if options.sheet or not table.header_row:
+        return
+    header = next(g for g in document.grids if g.name == table.sheet).cells.iloc[
+        table.header_row - 1
+    ]
+    alike = [
+        grid.name for grid in document.grids
+        if grid.name != table.sheet and not grid.hidden and len(grid.cells) > table.header_row
+        and grid.cells.iloc[table.header_row - 1].tolist() == header.tolist()
+    ]  # fmt: skip
+    others = alike[:3] if table is findings.table else []
+    if alike:
+        findings.doubt(
+            options, "one-sheet",
+            f"Only the lines on {quote(table.sheet)} were read, though "
+            f"{listing([quote(name) for name in alike], 3)} has the same columns. To count "
+            "them all, put them on one sheet.",
+            f"Use {quote(table.sheet)} alone",
+            *(Answer(f"Use {quote(name)}", {"sheet": name}) for name in others),
+        )  # fmt: skip
+
+
+def _sheet_note(document: Document, table: Table) -> list[str]:
     others = [quote(g.name) for g in document.grids if g.name != table.sheet and g.cells.size]
     if not others:
         return []

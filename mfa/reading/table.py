@@ -3,27 +3,29 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from mfa.basics.arrays import Flags, Ints
 from mfa.basics.errors import InputError, RowProblem
 from mfa.basics.text import fold, listing, quote
-from mfa.reading.formats import Document, Grid
-from mfa.reading.formats.delimited import SEPARATORS, as_line, with_lines
-from mfa.reading.limits import check_rows
+from mfa.reading.coding import is_text, with_edits
+from mfa.reading.formats import Document, Grid, LongFile
+from mfa.reading.formats.delimited import overlong_row, with_lines
+from mfa.reading.header_row import NUMBER, distinct_headers, find_header, header_names
+from mfa.reading.headers import end_of, score
 from mfa.reading.options import ReadOptions
-from mfa.reading.vocabulary import OTHER_END, TOTAL, mentions, names_a_role, score
+from mfa.reading.vocabulary import TOTAL
 
-_HEADER_WITHIN = 40
 _SAMPLE_ROWS = 400
-_PLACING = ("latitude", "longitude", "coordinates", "town", "state", "country")
-_NUMBER = re.compile(r"[-+]?\d[\d.,]*")
-_FRACTION = re.compile(r"\d[.,]\d{3}|\d\s*[°º]|^-?\d{1,3}[.,]\d+$")
+_PLACING = (
+    "latitude", "longitude", "coordinates", "town", "state", "country", "postcode", "address",
+)  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +40,12 @@ class Table:
     notes: tuple[str, ...]
     misshapen: tuple[RowProblem, ...]
     unnamed: frozenset[str]
+    # The rows that the sheet hides, if the user has not said what to do with them.
+    hidden: tuple[int, ...] = ()
+    # By header, the rows whose cell repeats the one that it is merged with.
+    merged: Mapping[str, Sequence[int]] = field(default_factory=dict)
+    # Set if `cells` is only the start of a long file. It reads some columns to the end.
+    read_on: Callable[[Sequence[str]], Table] | None = None
 
     def __len__(self) -> int:
         return len(self.cells)
@@ -60,11 +68,28 @@ class Table:
         """Enough cells, from all over the column, to tell what it holds."""
         return self._sampled[header]
 
+    def only(self, headers: Sequence[str]) -> Table:
+        return (
+            self if len(headers) == len(self.headers) else replace(self, cells=self.cells[headers])
+        )
+
+    def taking(self, positions: Ints, headers: Sequence[str] | None = None) -> Table:
+        """A table of some rows, as plain text and with nothing to report."""
+        cells = self.cells if headers is None else self.cells[headers]
+        return Table(
+            self.sheet, cells.iloc[positions].apply(_as_text), self.header_row, self.separator,
+            (), (), self.unnamed,
+        )  # fmt: skip
+
+    def to_the_end(self, headers: Sequence[str]) -> Table:
+        """Every row, with at least these columns. They may be coded; see coding.py."""
+        return self.read_on(list(dict.fromkeys(headers))) if self.read_on else self
+
     def named(self, role: str) -> list[str]:
         """The headers that suggest a role, the surest first."""
         found = [h for h in self.headers if h not in self.unnamed and score(h, role)]
         placing = role in _PLACING
-        return sorted(found, key=lambda h: (placing and mentions(h, OTHER_END), -score(h, role)))
+        return sorted(found, key=lambda h: (placing and end_of(h), -score(h, role)))
 
     def chosen(self, role: str, options: ReadOptions) -> tuple[str, ...] | None:
         """The user's own choice of columns for a role, if they made one."""
@@ -92,6 +117,10 @@ class Table:
         return f"The columns are {listing([quote(header, 30) for header in self.headers], 12)}."
 
 
+def _as_text(cells: pd.Series[str]) -> pd.Series[str]:
+    return pd.Series(pd.array(pa.array(cells).cast(pa.large_string()), dtype="str"), cells.index)
+
+
 def filled(cells: pd.Series[str]) -> Flags:
     return (cells != "").to_numpy(dtype=bool)
 
@@ -106,7 +135,12 @@ def share(cells: pd.Series[str], flags: Flags) -> float:
 
 
 def rows_text(rows: Sequence[int] | Ints) -> str:
-    return f"{'row' if len(rows) == 1 else 'rows'} {listing(list(rows))}"
+    return f"{'row' if len(rows) == 1 else 'rows'} {_few(rows)}"
+
+
+def _few(rows: Sequence[int] | Ints) -> str:
+    first = [str(row) for row in rows[:5]]
+    return listing(first) if len(rows) <= 5 else f"{', '.join(first)} and {len(rows) - 5:,} more"
 
 
 def to_table(document: Document, grid: Grid, options: ReadOptions) -> Table:
@@ -114,17 +148,19 @@ def to_table(document: Document, grid: Grid, options: ReadOptions) -> Table:
     separator = document.separator or ","
     grid = with_lines(grid, {row: text for (row, h), text in edits.items() if not h}, separator)
     cells = grid.cells
-    full = np.zeros(cells.shape, dtype=bool)
-    for position in cells.columns:
-        full[:, int(position)] = filled(cells[position])
+    full = _filled_cells(cells)
+    merged: dict[int, list[int]] = {}
     counts = full.sum(axis=1)
     numbers = cells.index.to_numpy()
-    notes = list(document.notes)
+    notes = [*document.notes, *grid.notes]
     if grid.headers is not None:
         header_row, names, keep = 0, list(grid.headers), np.ones(len(cells), dtype=bool)
     else:
-        header_row, first_data_row = _find_header(cells, counts, options.header_row)
-        names = _header_names(cells, header_row, counts)
+        header_row, first_data_row = find_header(cells, counts, options.header_row)
+        names, last_header_row = header_names(cells, header_row, counts)
+        first_data_row = max(first_data_row, last_header_row + 1)
+        cells, merged = _unmerged(grid, first_data_row)
+        full |= _filled_cells(cells) if merged else False
         keep = (numbers >= first_data_row) & (counts > 0)
         titles = numbers[(numbers < (header_row or first_data_row)) & (counts > 0)]
         if titles.size:
@@ -138,11 +174,15 @@ def to_table(document: Document, grid: Grid, options: ReadOptions) -> Table:
     if (unwanted := keep & np.isin(numbers, list(options.leave_out))).any():
         notes.append(f"Left out, as you chose: {rows_text(numbers[unwanted])}.")
         keep &= ~unwanted
+    hidden = keep & np.isin(numbers, grid.hidden_rows)
+    if hidden.any() and options.hidden_rows:
+        fate = "Left out" if options.hidden_rows == "skip" else "Counted"
+        notes.append(f"{fate}, as hidden in the sheet: {rows_text(numbers[hidden])}.")
+        keep &= ~hidden | (options.hidden_rows == "keep")
     if not keep.any():
         raise InputError("The table has no rows under its header. Add one row for each place.")
-    check_rows(int(keep.sum()))
 
-    headers = _distinct(names)
+    headers = distinct_headers(names)
     wanted = [i for i, name in enumerate(names) if name or full[keep, i].any()]
     data = cells.iloc[:, wanted].set_axis([headers[i] for i in wanted], axis="columns")[keep]
     for (row, header), text in edits.items():
@@ -150,64 +190,59 @@ def to_table(document: Document, grid: Grid, options: ReadOptions) -> Table:
             data.loc[row, header] = text.strip()
     misshapen = _overlong_rows(grid, full, names, header_row, keep, separator)
     unnamed = frozenset(headers[i] for i in wanted if not names[i])
-    return Table(grid.name, data, header_row, document.separator, tuple(notes), misshapen, unnamed)
+    table = Table(
+        grid.name, data, header_row, document.separator, tuple(notes), misshapen, unnamed,
+        hidden=() if options.hidden_rows else tuple(numbers[hidden].tolist()),
+        merged={headers[position]: rows for position, rows in merged.items()},
+    )  # fmt: skip
+    if grid.long_file is None:
+        return table
+    return replace(table, read_on=partial(_to_the_end, table, grid.long_file, headers, options))
 
 
-def _find_header(cells: pd.DataFrame, counts: Ints, asked: int | None) -> tuple[int, int]:
-    """The header's row number (0 for none), and the first row that may hold data."""
-    if asked is not None:
-        if not 0 <= asked <= len(cells):
-            raise InputError(f"The header row must be from 1 to {len(cells):,}, or 0 for none.")
-        return asked, asked + 1
-    if not counts.any():
-        raise InputError("The sheet is empty. Add one row for each place.")
-    used = np.flatnonzero(counts)
-    usual = np.median(counts[used[:1_000]])
-    top = cells.iloc[used[:_HEADER_WITHIN], :100]
-    candidates: list[tuple[int, int, int]] = []
-    for number, row in zip(top.index.tolist(), top.to_numpy().tolist(), strict=True):
-        wide = counts[number - 1] >= max(usual * 0.6, min(usual, 2))
-        hits = sum(names_a_role(cell) for cell in row if 0 < len(cell) < 60)
-        if wide and _looks_like_data(row, hits):
-            if not candidates:
-                return 0, number
-            break
-        if wide or hits >= 2:
-            candidates.append((hits, int(counts[number - 1]), -number))
-    # Without any known word, the first full row is the header, not the fullest.
-    best = max(candidates, key=lambda c: c if c[0] else (0, 0, c[2]), default=(0, 0, -used[0] - 1))
-    first = next((c for c in candidates if c[1] >= usual and c[0] >= max(best[0] - 1, 2)), best)
-    return int(-first[2]), int(1 - first[2])
+def _filled_cells(cells: pd.DataFrame) -> Flags:
+    full = np.zeros(cells.shape, dtype=bool)
+    for position in cells.columns:
+        full[:, int(position)] = filled(cells[position])
+    return full
 
 
-def _looks_like_data(row: list[str], hits: int) -> bool:
-    if any(_FRACTION.search(cell) and len(cell) < 80 for cell in row):
-        return hits < 3
-    # Programs head their columns 0, 1, 2.
-    values = [
-        c for i, c in enumerate(row) if _NUMBER.fullmatch(c) and c not in (f"{i}", f"{i + 1}")
-    ]
-    return bool(values) and hits <= (1 if row[0].isdigit() else 0)
+def _unmerged(grid: Grid, first_row: int) -> tuple[pd.DataFrame, dict[int, list[int]]]:
+    """A cell that is merged downward holds for all its rows. Also returns those rows, by column."""
+    copies: dict[int, dict[int, int]] = {}
+    for top, bottom, column in grid.merges:
+        if top >= first_row and column < grid.cells.shape[1]:
+            below = range(top + 1, min(bottom, len(grid.cells)) + 1)
+            copies.setdefault(column, {}).update(dict.fromkeys(below, top))
+    cells = grid.cells.copy() if copies else grid.cells
+    for column, sources in copies.items():
+        cells.loc[list(sources), column] = cells.loc[list(sources.values()), column].to_numpy()
+    return cells, {column: list(sources) for column, sources in copies.items()}
 
 
-def _header_names(cells: pd.DataFrame, header_row: int, counts: Ints) -> list[str]:
-    if not header_row:
-        return [""] * cells.shape[1]
-    names = cells.iloc[header_row - 1].tolist()
-    # A header in two rows leaves its merged cells in the upper one.
-    if header_row > 1 and counts[header_row - 2] > 1:
-        names = [own or above for own, above in zip(names, cells.iloc[header_row - 2], strict=True)]
-    return [" ".join(name.split()) for name in names]
-
-
-def _distinct(names: list[str]) -> list[str]:
-    headers: dict[str, None] = {}
-    for position, name in enumerate(names, 1):
-        header = name or f"Column {position}"
-        while header in headers:
-            header += f" (column {position})"
-        headers[header] = None
-    return list(headers)
+def _to_the_end(
+    start: Table, file: LongFile, names: list[str], options: ReadOptions, headers: Sequence[str]
+) -> Table:
+    read = file.columns([names.index(header) for header in headers])
+    rows = np.arange(1, len(read.columns[0]) + 1)
+    keep = (rows > start.rows[-1]) & ~np.isin(rows, list(options.leave_out))
+    keep[start.rows - 1] = True
+    blank, repeated, columns = keep.copy(), keep.copy(), {}
+    for header, column in zip(headers, read.columns, strict=True):
+        edits = {row: text for (_, row, h), text in options.edits.items() if h == header}
+        columns[header] = column = with_edits(column, edits)
+        blank &= is_text(column, "")
+        repeated &= is_text(column, header)
+    notes = [*read.notes]
+    if repeated.any():
+        notes.append(f"Left out as repeats of the header: {rows_text(rows[repeated])}.")
+    keep &= ~blank & ~repeated
+    cells = pd.DataFrame(
+        {h: pd.arrays.ArrowExtensionArray(column.filter(keep)) for h, column in columns.items()},
+        index=rows[keep], copy=False,
+    )  # fmt: skip
+    misshapen = tuple(each for each in read.misshapen if keep[each.row - 1])
+    return replace(start, cells=cells, notes=tuple(notes), misshapen=misshapen, read_on=None)
 
 
 def _not_data(cells: pd.DataFrame, full: Flags, names: list[str], body: Flags) -> dict[str, Flags]:
@@ -259,12 +294,8 @@ def _overlong_rows(
     for position in np.flatnonzero(rows & (grid.widths > expected) & full[:, last:].any(axis=1)):
         row = grid.cells.iloc[position].tolist()
         # A slip pushes the last value out. Words after a number are a remark instead.
-        remark = _NUMBER.fullmatch(row[last - 1]) and not re.search(r"\d", "".join(row[last:]))
-        if not (remark and _NUMBER.fullmatch(grid.cells[last - 1].iloc[int(rows.argmax())])):
-            message = (
-                f"It has {grid.widths[position]} cells, not {expected}. "
-                f"Put quotes around any value with a {SEPARATORS.get(separator, separator)}."
-            )
-            line = as_line(row[: grid.widths[position]], separator)
-            problems.append(RowProblem(int(position) + 1, None, message, value=line))
+        remark = NUMBER.fullmatch(row[last - 1]) and not re.search(r"\d", "".join(row[last:]))
+        if not (remark and NUMBER.fullmatch(grid.cells[last - 1].iloc[int(rows.argmax())])):
+            cells = row[: grid.widths[position]]
+            problems.append(overlong_row(int(position) + 1, cells, expected, separator))
     return tuple(problems)

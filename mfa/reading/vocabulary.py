@@ -1,16 +1,13 @@
 """What people call their columns: English, Spanish, Portuguese, French, German, Italian, Dutch
-and Polish, and the templates of anyLogistix, Cosmic Frog, Coupa and Log-hub.
+and Polish, SAP's field names, and the templates of anyLogistix, Cosmic Frog, Coupa and Log-hub.
 
-Words are folded (see mfa.basics.text.fold). Within a list, an earlier word wins over a later one.
+Words are folded (see mfa.basics.text.fold). Within a role, an earlier word wins over a later one.
+This file holds the words; headers.py matches headers against them.
 """
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
-from functools import lru_cache
-
-from mfa.basics.text import fold
 
 
 def _words(text: str) -> tuple[str, ...]:
@@ -21,27 +18,38 @@ PLACE = _words("""
     branch store customer client shop outlet site location facility center centre dc depot
     warehouse shipto destination account dealer station sucursal tienda cliente local centro
     almacen bodega loja filial unidade armazem magasin agence succursale entrepot filiale kunde
-    kunden standort niederlassung lager negozio winkel klant sklep
+    kunden standort niederlassung lager negozio winkel klant sklep cust consignee recipient
+    receiver retailer buyer debitor debiteur empfanger empfaenger destinatario destinataire klient
+    klienta odbiorca kontrahent
 """)
 ID = _words("""
     id code codigo cod number nr no num numero nummer clave identifier identifiant kennung key
     ref reference codice uid uuid
 """)
 NAME = _words("name nombre nome nom libelle bezeichnung naam nazwa label title denominacion")
-POSTCODE = _words("zip zipcode postal postcode postalcode plz postleitzahl cep cp cap pincode")
+POSTCODE = _words("""
+    zip zipcode postal postcode postalcode plz postleitzahl cep cp cap pincode pocztowy postnummer
+    postnr npa eircode zcta
+""")
 PRODUCT = _words("""
     product producto produto produit produkt prodotto sku item article articulo artigo artikel
-    material prod
+    material prod stockcode towar
 """)
 TOWN = _words("""
     city town ciudad cidade ville stadt ort citta localidad localidade municipio commune
     municipality locality poblacion gemeinde comune plaats stad miasto miejscowosc village suburb
+    comuna localita localite woonplaats municipalidad
 """)
-STATE = _words("state estado uf province provincia bundesland etat region departement prefecture")
+STATE = _words("""
+    state estado uf province provincia provincie bundesland etat wojewodztwo region departement
+    prefecture
+""")
+ADDRESS = _words("address addr adresse anschrift direccion domicilio endereco indirizzo adres")
 COUNTRY = _words("country pais pays land nation paese kraj countrycode")
 MONEY = _words("cost costs costo coste custo cout kosten price precio preco prix preis rate fee")
 CAPACITY = _words("capacity capacidad capacidade capacite kapazitat kapazitaet throughput")
-CALENDAR = _words("date fecha data datum time hora opened updated since")
+DATE = _words("date fecha data datum dt datetime timestamp dates")
+CALENDAR = (*DATE, *_words("time hora opened updated since"))
 CONTACT = _words("phone telephone tel telefono telefone telefon fax mobile")
 PROJECTED = _words("l93 lambert utm easting northing rd etrs gk itm svy21 rechtswert hochwert")
 MINUTES = _words("minutes min mins minutos minuten")
@@ -61,6 +69,79 @@ MONTHS = [
     _words("nov november noviembre novembro novembre"),
     _words("dec december diciembre dic dezembro dez decembre dezember"),
 ]
+
+# What a header calls demand, from the surest to the least sure.
+DEMAND = _words("demand demanda demande nachfrage bedarf domanda vraag popyt")
+COUNTS = _words("""
+    quantity qty cantidad quantidade qtd qtde quantite qte menge quantita qta aantal hoeveelheid
+    ilosc anzahl stuckzahl cant units unidades unites stuck stueck consumption consumo consommation
+    verbrauch absatz forecast
+""")
+SIZES = _words("weight peso poids gewicht waga wgt wt volume volumen")
+LOADS = _words("""
+    pallets palets paletes palettes paletten cases cajas caixas pieces piezas pcs cartons boxes
+    packages parcels colli colis bultos tons tonnes toneladas tonnage kg kgs lbs
+""")
+SALES = _words("sales ventas vendas ventes umsatz revenue omzet fatturato sprzedaz")
+ORDER_COUNTS = _words("orders pedidos commandes shipments afzet")
+# “Bottles sold” counts something, whatever a bottle is.
+SOLD = _words("sold shipped delivered ordered vendidas vendidos vendus vendues verkauft")
+VALUE = _words("""
+    revenue revenues turnover umsatz omzet fatturato value valor valeur wert usd eur gbp mxn brl inr
+    dollars euros amount amt importe montant betrag importo bedrag wartosc
+""")
+MEASURING_UNITS = _words("""
+    kg kgs g t tons tonnes lb lbs oz m ml l liters litres liter litre gallons gal cbm cuft pallets
+    cases units pieces pcs boxes cartons each
+""")
+
+# The papers that have a line for each sale, and so a number and a date that are no branch's.
+ORDERS = _words("""
+    order orders invoice transaction trans txn sale sales purchase booking billing posting document
+    doc receipt po so pedido orden factura fatura venta venda compra nota nf emissao emision
+    documento commande facture vente auftrag auftrags bestell bestellung rechnung rechnungs beleg
+    buchung buchungs faktura ordine fattura factuur bestelling zamowienia faktury sprzedazy
+""")
+SHIPMENTS = _words("""
+    shipment ship shipped shipping delivery delivered dispatch despatch trip load consignment
+    tracking waybill awb bol pickup departure arrival envio entrega embarque remision albaran
+    despacho livraison expedition bl liefer lieferung lieferschein versand sendung sendungs
+    warenausgang spedizione consegna ddt lever levering zending dostawy wysylki
+""")
+ROW_NUMBERS = _words("row line record index zeile linea ligne")
+# Dates of a branch's or a product's life, on which nothing was delivered.
+MILESTONES = _words("""
+    open opened opening contract birth dob since updated update modified last first expiry
+    expiration valid founded established joined join signup registration registered hire launch
+    closed closing built renovated inspection licence license lease apertura alta contrato
+    nacimiento abertura cadastro nascimento inauguracion ultima ultimo ouverture contrat naissance
+    derniere eroffnung eroffnungs vertrags geburts letzte letzter procured manufacturing scraped
+""")
+PLANNED = _words("due required requested expected estimated planned promised scheduled limit eta")
+PERIOD = _words("period periodo periode yearmonth yyyymm")
+FREIGHT = _words("freight flete frete fracht fret vracht carriage linehaul haulage portes")
+TRANSPORT = _words("""
+    shipping shipment transport transportation delivery logistics transporte envio livraison versand
+    trasporto spedizione
+""")
+CHARGES = (*MONEY, *VALUE, *_words("charge charges paid spend fees frais spese gastos koszt"))
+
+# Which end of a shipment a header is about.
+DESTINATION = _words("""
+    destination dest des dst to shipto ship shipping delivery deliver drop dropoff end consignee
+    recipient receiver receiving unloading destino entrega destinatario livraison destinataire
+    arrivee ziel liefer nach empfanger empfaenger warenempfanger entlade destinazione consegna
+    aflever bestemming dostawy
+""")
+ORIGIN = _words("""
+    warehouse dc depot plant hub origin orig org origen origem origine source src from shipfrom
+    start pickup shipper sender loading supplier vendor seller factory almacen armazem entrepot
+    lager werk von absender belade abgangs depart expediteur remitente remetente partenza mittente
+""")
+BYSTANDER = _words("""
+    bill billing billto sold soldto payer invoice hq rechnung rechnungs facturacion facturation curr
+    current driver employee rep manufacturer
+""")
 TOTAL = r"(?:grand |sub ?|gran )?(?:totals?|totale[sn]?|totaal|summe|suma|soma|sum|gesamt\w*)"
 
 # Numbers under these headers are never amounts of goods or coordinates.
@@ -70,7 +151,8 @@ NOT_DEMAND = (
     *_words("""
         lat latitude lon lng longitude distance distancia km rank rating score uom type origin
         growth share percent pct std stdev deviation min max area sqft sqm m2 elevation altitude
-        unit rep org stock inventory inventario estoque bestand hand margin profit
+        unit rep org stock inventory inventario estoque bestand hand margin profit discount tax
+        photos reorder channel team person status
     """),
 )  # fmt: skip
 # Columns that differ by one of these are other measures of the same goods, and are never added.
@@ -78,13 +160,30 @@ VERSIONS = _words("""
     column last next prior previous current ly ty py cy fy ytd actual actuals real ist soll forecast
     plan planned budget target avg average mean peak gross net brutto netto bruto neto ordered
     shipped delivered sold invoiced returned received requested pedida entregada bestellt geliefert
-    kg t tons lb lbs m pallets cases units usd eur value weight volume year yr
-""")
-# In a list of shipments or accounts, these head the other end's position.
-OTHER_END = _words("""
-    warehouse dc depot plant hub origin origen origem origine source from bill billing billto
-    invoice supplier vendor hq almacen armazem entrepot lager rechnung
-""")
+    usd eur value weight volume year yr order ship delivery invoice billed confirmed open return
+    returns backorder backordered cancelled canceled picked base chargeable volumetric bestell
+    liefer commandee livree facturada enviada entregue
+""") + MEASURING_UNITS  # fmt: skip
+# Words that leave no doubt that “units” or “weight” beside them is what was delivered.
+OF_GOODS = (
+    *VERSIONS, *ORDERS, *SHIPMENTS, *SOLD, *PLACE, *DEMAND, *COUNTS, *SIZES, *LOADS, *SALES,
+    *_words("""
+        total totale gesamt sum of in per the de da do di du del en por par pro no number num nb
+        item items line product products goods cargo freight unit purchased dispatched annual yearly
+        monthly weekly daily quarterly anual mensual mensal annuel annuelle jahres vendida vendue
+        venduta ordinata consegnata solicitada faturada expediee artikel articulo produto producto
+        kilograms kilos pounds grams thousands tsd verkaufs verkaufte gelieferte geleverd besteld
+    """),
+)  # fmt: skip
+SAP_FIELDS = {
+    "kunnr": "customer number", "kunwe": "shipto number", "kunag": "soldto number",
+    "name1": "name", "ort01": "city", "pstlz": "postcode", "land1": "country", "regio": "state",
+    "vbeln": "order number", "matnr": "material", "werks": "plant", "erdat": "created date",
+    "audat": "order date", "fkdat": "invoice date", "budat": "posting date", "wadat": "ship date",
+    "lfdat": "delivery date", "kwmeng": "quantity ordered", "lfimg": "quantity delivered",
+    "fkimg": "quantity invoiced", "brgew": "gross weight", "ntgew": "net weight", "meins": "uom",
+    "vrkme": "uom", "netwr": "net value",
+}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -139,17 +238,13 @@ ROLES = {
     ),
     "demand": Role(
         "Demand",
-        _words("""
-            demand demanda demande nachfrage bedarf domanda vraag popyt quantity qty cantidad
-            quantidade qtd qtde quantite qte menge quantita units unidades unites stuck stueck
-            consumption consumo consommation verbrauch absatz forecast weight peso poids gewicht
-            volume volumen pallets palets paletes palettes paletten cases cajas caixas pieces
-            piezas tons tonnes toneladas kg sales ventas vendas ventes umsatz revenue orders pedidos
-            commandes shipments afzet
-        """),
+        (*DEMAND, *COUNTS, *SIZES, *LOADS, *SALES, *ORDER_COUNTS),
         _words("unitdemand unitsales annualunitsales unitvolume"),
         NOT_DEMAND,
     ),
+    "date": Role("Date of the line", DATE, unless=MILESTONES),
+    "freight": Role("Freight cost", FREIGHT),
+    "join": Role("Joined to the list by", ()),
     "deliveries": Role(
         "Deliveries a year",
         _words("deliveries entregas livraisons lieferungen trips visits frequency frecuencia"),
@@ -167,6 +262,9 @@ ROLES = {
             centrodedistribuicao centrededistribution verteilzentrum distributionszentrum
             auslieferungslager centroactual centroatual cdactual cdatual cedisactual shipfrom
             servingdc servingcenter sourcedc sourcename dcname warehousename center centre
+            warehousecode warehouseid dcid dccode depotcode depotid depotname plantcode plantname
+            shippingpoint shippingplant fulfillmentcenter originwarehouse versandstelle werk
+            magazzino
         """) + _SUPPLIERS,
     ),
     "town": Role(
@@ -174,6 +272,8 @@ ROLES = {
     ),
     "state": Role("State", STATE, unless=("id",)),
     "country": Role("Country", COUNTRY),
+    "postcode": Role("Postcode", POSTCODE, ("pin", "pc", "codpost"), (*MONEY, "area", "count")),
+    "address": Role("Address in one cell", ADDRESS, unless=("email", "mail", "ip", "web", *ID)),
     "status": Role("Status", _words("status statut estatus inclusion"), ("estado", "open")),
     "capacity": Role(
         "Capacity", CAPACITY, ("maxweight",), (*MONEY, *_FLOOR_SPACE, "uom", "unit", "min")
@@ -194,64 +294,42 @@ ROLES = {
         """),
         _words("""
             fixedcost fixedcosts costofijo custofixo coutfixe annualfixedcost yearlyfixedcost
+            monthlycost monthlycosts costpermonth annualcost annualcosts yearlycost costperyear
+            costomensual costoanual customensal custoanual coutmensuel coutannuel monatskosten
+            jahreskosten
             monthlyfixedcost fixedcostperyear fixedcostpermonth costofijoanual costofijomensual
         """),
         (*CALENDAR, *_PER_UNIT, *_FLOOR_SPACE, *_words("hours days weeks term end expiry status")),
     ),
-    "from": Role("From", _words("from origin source origen origem origine von desde"), ("de",)),
-    "to": Role("To", _words("to destination destino nach ziel hasta vers"), ("a", "para")),
+    "handling_cost": Role(
+        "Handling cost a unit",
+        _words("handling manejo manipulacion manuseio manutention umschlag umschlagkosten"),
+        _words("variablecost variablecosts variablecostperunit costovariable custovariavel"),
+        (*CALENDAR, *CAPACITY, "fixed", "hours", "minutes", "annual", "monthly", "year", "month"),
+    ),
+    "closing_cost": Role(
+        "Closing cost",
+        _words("closing closure exit cierre fechamento fermeture schliessungskosten"),
+        unless=(*CALENDAR, "hours", "hour", "year", "day", "days", "stock"),
+    ),
+    "from": Role(
+        "From",
+        _words("from origin source origen origem origine von desde start orig src depart"),
+        ("de", "da", "van", "o"),
+    ),
+    "to": Role(
+        "To",
+        _words("to destination destino nach ziel hasta vers dest dst end target arrivee"),
+        ("a", "para", "naar", "d"),
+    ),
     "km": Role(
         "Km",
-        _words("km distance distancia entfernung distanz kilometers kilometres miles"),
-        unless=("uom", "unit", *MONEY),
+        _words("""
+            km distance distancia entfernung distanz kilometers kilometres miles kms kilometer
+            kilometros dist mileage metres meters metros meter distanza afstand strecke
+        """),
+        ("mi", "m", "length"),
+        ("uom", "unit", *MONEY),
     ),
     "minutes": Role("Minutes", (*MINUTES, *HOURS, *SECONDS), unless=(*MONEY, "km")),
 }  # fmt: skip
-
-_WHOLE, _WORD, _GLUED = 3, 2, 1
-
-
-@lru_cache(maxsize=8192)
-def header_words(header: str) -> tuple[str, ...]:
-    """`storeName2` is `store`, `name`, `2`."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:200].replace("#", " number "))
-    words = fold(spaced).split()
-    return tuple(
-        part
-        for word in words
-        for part in ([word] if word in (*PROJECTED, "m2") else re.findall(r"\d+|\D+", word))
-    )
-
-
-def mentions(header: str, words: tuple[str, ...]) -> bool:
-    own = header_words(header)
-    return "".join(own) in words or any(word in words for word in own)
-
-
-@lru_cache(maxsize=65536)
-def score(header: str, role: str) -> float:
-    """How surely a header names a role: 0 for not at all, and up to 4."""
-    known = ROLES[role]
-    own = header_words(header)
-    joined = "".join(own)
-    if joined in known.alone:
-        return _WORD + 0.5 - known.alone.index(joined) / 1_000
-    if not joined or mentions(header, known.unless):
-        return 0.0
-    for rank, word in enumerate(known.words):
-        bonus = 0.4 - rank / 1_000
-        before, found, after = joined.rpartition(word)
-        rest = before + after
-        if found and (not rest or (role in ("id", "name") and rest.removesuffix("s") in PLACE)):
-            return _WHOLE + bonus + (0.5 if not rest else 0)
-        if found and (word in own):
-            return _WORD + bonus
-    for rank, word in enumerate(known.words):
-        if len(word) >= 4 and word not in ("long", "land", "lange") and joined.endswith(word):
-            glued_veto = any(len(veto) > 3 and veto in joined for veto in known.unless)
-            return 0.0 if glued_veto else _GLUED + 0.4 - rank / 1_000
-    return 0.0
-
-
-def names_a_role(header: str) -> bool:
-    return any(score(header, role) >= _WORD for role in ROLES) or mentions(header, POSTCODE)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -11,15 +11,16 @@ import streamlit as st
 
 from mfa.basics.errors import InputError
 from mfa.reading.assembly import centers_suit, own_centers, with_branches, with_centers
-from mfa.reading.branch_list import BRANCH_ROLES, branches_in
+from mfa.reading.branches import BRANCH_ROLES, branches_in
 from mfa.reading.center_list import CENTER_ROLES, centers_in
 from mfa.reading.distance_table import DISTANCE_ROLES, distances_in
-from mfa.reading.findings import Reading
+from mfa.reading.findings import Offer, Reading
 from mfa.reading.formats import Document, load_document
+from mfa.reading.offers import with_offers
 from mfa.reading.options import ReadOptions
 from mfa.reading.sheets import choose_table
 from mfa.reading.table import Table
-from mfa.study import Branches, Plant, Study
+from mfa.study import Branches, Study
 
 
 @dataclass(frozen=True)
@@ -34,11 +35,13 @@ class Kind:
 KINDS = {
     "Branches": Kind(
         "branch", "branches", BRANCH_ROLES,
-        "One row a branch, with coordinates or a town, and its demand if you have it.",
-        {"Template": "branches.csv", "Template by product": "branches_by_product.csv"},
+        "An export of orders or shipments, or a list of branches, with coordinates, towns or "
+        "postcodes.",
+        {"Template": "branches.csv", "Template by product": "branches_by_product.csv",
+         "Template of orders": "orders.csv"},
     ),
     "Today's centers": Kind(
-        "center", "centers", CENTER_ROLES,
+        "center", "today", CENTER_ROLES,
         "The centers that run now. Every saving is measured against them.",
         {"Template": "current_centers.csv"},
     ),
@@ -48,13 +51,15 @@ KINDS = {
         {"Template": "proposed_centers.csv"},
     ),
     "Plants": Kind(
-        "plant", "centers", ("name", "latitude", "longitude", "town", "state", "country"),
+        "plant", "plants",
+        ("name", "latitude", "longitude", "town", "state", "country", "postcode", "address"),
         "Where goods come from. Set the inbound rate in the sidebar to price that leg.",
         {"Template": "plants.csv"},
     ),
     "Distances": Kind(
         "distance", "distances", DISTANCE_ROLES,
-        "Road km, and minutes if you have them, by center name and branch id.",
+        "Road km, and minutes if you have them, by center name and branch id: a row for each "
+        "trip, or a matrix.",
         {"Template": "distances.csv"},
     ),
 }  # fmt: skip
@@ -104,7 +109,8 @@ class Draft:
                 return branches_in(document, self.options)
             if self.kind == "Distances":
                 return distances_in(document, self.options, study)
-            return centers_in(document, self.options, today=self.kind == "Today's centers")
+            today, plants = self.kind == "Today's centers", self.kind == "Plants"
+            return centers_in(document, self.options, today=today, plants=plants)
         except InputError as error:
             return error
 
@@ -125,15 +131,22 @@ class Draft:
         return centers_suit(study, value)
 
     def joined(
-        self, study: Study, reading: Reading[Any], *, keep_centers: bool
+        self,
+        study: Study,
+        reading: Reading[Any],
+        *,
+        keep_centers: bool,
+        offers: Sequence[Offer] = (),
     ) -> tuple[Study, list[str]]:
         value = reading.value
         if self.kind == "Branches":
-            return with_branches(study, value, keep_centers=keep_centers)
+            study, notes = with_branches(study, value, keep_centers=keep_centers)
+            study, said = with_offers(study, offers)
+            return study, notes + said
         if self.kind == "Distances":
             return study.changed(roads=value), []
         if self.kind == "Plants":
-            return study.changed(plants=[Plant(c.name, c.latitude, c.longitude) for c in value]), []
+            return study.changed(plants=[c.as_plant() for c in value]), []
         today = self.kind == "Today's centers"
         unstated = today and "status" not in reading.columns
         return with_centers(study, value, today=today, keep_status=unstated)

@@ -198,7 +198,7 @@ def test_the_current_center_and_deliveries_columns():
     [
         ("n;lon;lat\na;-611.338.175;-303.688.178", "replaced its decimal point"),
         ("id,x,y\na,782212.5,6549399.2\nb,797491.3,6287370.1", "projected metres"),
-        ("id,zip,demand\na,60620,5\nb,60623,6", "postcodes alone"),
+        ("id,demand\na,5\nb,6", "No coordinates, towns or postcodes"),
         ("id,lat,lon\n", "no rows"),
         ("", "empty"),
         (with_columns("demand", "0", "0"), "demand of 0"),

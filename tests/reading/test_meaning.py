@@ -64,7 +64,7 @@ def test_rival_measures_get_a_question(headers):
         ("Year,Demand", ["2022,100", "2023,200", "2024,300"], 200),
         ("Year,Month,Demand", ["2023,1,100", "2024,1,200"], 1_800),
         ("Period,Weekly demand", ["a,1", "b,3"], 104),
-        ("Date,Quantity", ["2024-01-05,100", "2024-09-05,200"], 300),
+        ("Date,Quantity", ["2023-01-05,100", "2023-03-18,200"], 1_500),
         ("Year,Product,Demand", ["2024,A,10", "2024,B,20"], 30),
         ("Product,Demand", ["A,10", "B,20", "Total,30"], 30),
     ],

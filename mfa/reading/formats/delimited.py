@@ -7,9 +7,10 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
-from mfa.basics.errors import InputError
+from mfa.basics.errors import InputError, RowProblem
 from mfa.reading.formats.grid import Grid, collect_rows
 
 SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
@@ -21,7 +22,7 @@ def read_delimited(text: str, separator: str | None) -> tuple[Grid, str]:
     text = text.rstrip("\x00\x1a")
     if len(_BINARY.findall(text, 0, 4_000)) > min(len(text), 4_000) / 50:
         raise InputError(
-            "This is not a table that can be read. Use CSV, Excel, ODS, GeoJSON or KML."
+            "This is not a table that can be read. Use CSV, Excel, ODS, Parquet, GeoJSON or KML."
         )
     if declared := _DECLARED.match(text):
         separator, text = separator or declared[1], text[declared.end() :]
@@ -35,7 +36,22 @@ def read_delimited(text: str, separator: str | None) -> tuple[Grid, str]:
     return Grid("", cells, widths), separator
 
 
-def as_line(cells: list[str], separator: str) -> str:
+def rows_in(text: str, separator: str) -> list[list[str]]:
+    try:
+        return list(_rows(text, separator, strict=True))
+    except csv.Error:
+        return list(_rows_despite_quotes(text, separator))
+
+
+def overlong_row(number: int, cells: list[str], expected: int, separator: str) -> RowProblem:
+    message = (
+        f"It has {len(cells)} cells, not {expected}. "
+        f"Put quotes around any value with a {SEPARATORS.get(separator, separator)}."
+    )
+    return RowProblem(number, None, message, value=_as_line(cells, separator))
+
+
+def _as_line(cells: list[str], separator: str) -> str:
     line = io.StringIO()
     csv.writer(line, delimiter=separator, lineterminator="").writerow(cells)
     return line.getvalue()
@@ -51,7 +67,7 @@ def with_lines(grid: Grid, lines: dict[int, str], separator: str) -> Grid:
         if row in cells.index and len(typed) <= cells.shape[1]:
             cells.loc[row] = typed + [""] * (cells.shape[1] - len(typed))
             widths[row - 1] = len(typed)
-    return Grid(grid.name, cells, widths)
+    return replace(grid, cells=cells, widths=widths)
 
 
 def _rows(text: str, separator: str, *, strict: bool = False) -> Iterator[list[str]]:

@@ -4,25 +4,39 @@ from __future__ import annotations
 
 import os
 import re
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
 from mfa.basics.errors import InputError
 from mfa.basics.text import quote
-from mfa.reading.archive import SIGNATURE, open_archive, read_member
+from mfa.reading.archive import SIGNATURE
 from mfa.reading.formats.delimited import read_delimited
 from mfa.reading.formats.encoding import decode
 from mfa.reading.formats.geojson import read_geojson
 from mfa.reading.formats.grid import Grid
 from mfa.reading.formats.kml import read_kml
+from mfa.reading.formats.long_text import LongText, line_count
+from mfa.reading.formats.parquet import read_parquet
+from mfa.reading.formats.source import Source
 from mfa.reading.formats.workbook import read_workbook
-from mfa.reading.limits import MAX_BYTES, check_bytes
+from mfa.reading.limits import (
+    MAX_BYTES,
+    MAX_ROWS,
+    check_bytes,
+    check_history,
+    check_rows,
+    check_unpacked,
+)
 from mfa.reading.options import ReadOptions
 
 File = str | os.PathLike[str] | bytes
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
-_FORMATS = "Use CSV, Excel, ODS, GeoJSON or KML."
+_PARQUET = b"PAR1\x15"
+_GZIP = b"\x1f\x8b"
+_FORMATS = "Use CSV, Excel, ODS, Parquet, GeoJSON or KML."
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["'](?!utf)([\w-]+)""", re.IGNORECASE)
 _MARKUP = re.compile(r"\s*<(?:[?!]|(?:\w+:)?kml|html|table|meta|head|body|style)", re.IGNORECASE)
 _JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*[{\]\[])')
@@ -35,6 +49,15 @@ class Document:
     notes: tuple[str, ...] = ()
     # Only delimited text has one.
     separator: str | None = None
+    read_all: Callable[[], Document] | None = None
+
+    def in_full(self) -> Document:
+        """Every row and column, for what is no history. It is held to the limits of a list."""
+        if self.read_all:
+            return self.read_all()
+        if any(grid.long_file for grid in self.grids):
+            check_rows(MAX_ROWS + 1)
+        return self
 
 
 def read_bytes(file: File, most: int = MAX_BYTES) -> bytes:
@@ -51,14 +74,44 @@ def read_bytes(file: File, most: int = MAX_BYTES) -> bytes:
 
 
 def load_document(file: File, options: ReadOptions, name: str = "") -> Document:
-    data = read_bytes(file)
-    check_bytes(len(data))
     name = name or ("" if isinstance(file, bytes) else Path(file).name)
-    if data.startswith(SIGNATURE):
-        return _from_archive(data, options, name)
-    if data.startswith(_OLD_EXCEL):
-        return Document(name, tuple(read_workbook(data)))
-    return _from_text(data, options, name)
+    # A pipe can be read only once.
+    if not isinstance(file, bytes) and not Path(file).is_file():
+        file = read_bytes(file)
+        check_bytes(len(file))
+    start = read_bytes(file, 8)[:8]
+    source = Source.of(file)
+    check_history(source.size, 0)
+    if start.startswith(_PARQUET):
+        return Document(name, (read_parquet(source),))
+    if start.startswith(_OLD_EXCEL):
+        return Document(name, tuple(read_workbook(source.whole())))
+    if start.startswith(_GZIP):
+        source = source.gunzipped()
+    elif start.startswith(SIGNATURE):
+        if not (member := _table_in_archive(source)):
+            return Document(name, tuple(read_workbook(source.whole())))
+        source = member
+    check_history(source.size, 0)
+    if source.size <= MAX_BYTES and line_count(data := source.whole()) <= MAX_ROWS:
+        return _from_text(data, options, name)
+    return _from_long_text(source, options, name)
+
+
+def _from_long_text(source: Source, options: ReadOptions, name: str) -> Document:
+    def in_full() -> Document:
+        return _from_text(source.whole(), options, name)
+
+    text = LongText(source, options.encoding)
+    start = text.start()
+    opening = start[:200].decode("utf-8", "ignore").lstrip("\ufeff")
+    if _JSON.match(opening) or _MARKUP.match(opening) or not line_count(start):
+        return in_full()
+    head = _from_text(start, replace(options, encoding=text.encoding), name)
+    assert head.separator
+    (grid,) = head.grids
+    long_file = text.laid_out_like(grid, head.separator, len(start))
+    return replace(head, grids=(replace(grid, long_file=long_file),), read_all=cache(in_full))
 
 
 def _from_text(data: bytes, options: ReadOptions, name: str) -> Document:
@@ -81,19 +134,18 @@ def _from_text(data: bytes, options: ReadOptions, name: str) -> Document:
     return Document(name, (grid,), tuple(notes), separator)
 
 
-def _from_archive(data: bytes, options: ReadOptions, name: str) -> Document:
-    with open_archive(data) as archive:
-        members = [each for each in archive.namelist() if not each.startswith("__MACOSX")]
-        if "study.json" in members:
+def _table_in_archive(source: Source) -> Source | None:
+    """None for a workbook."""
+    with source.archive() as archive:
+        members = [each for each in archive.infolist() if not each.filename.startswith("__MACOSX")]
+        names = [member.filename for member in members]
+        if "study.json" in names:
             raise InputError("This is a saved study, not a list. Open it as a study.")
-        if not any(member.startswith("xl/") or member == "content.xml" for member in members):
-            lists = [m for m in members if m.lower().endswith((".kml", ".csv", ".tsv", "json"))]
-            if len(lists) != 1:
-                raise InputError(f"The archive does not hold exactly one table. {_FORMATS}")
-            check_bytes(archive.getinfo(lists[0]).file_size)
-            data = read_member(archive, lists[0])
-        else:
-            lists = []
-    if lists:
-        return _from_text(data, options, name)
-    return Document(name, tuple(read_workbook(data)))
+        if any(name.startswith("xl/") or name == "content.xml" for name in names):
+            check_unpacked(archive)
+            return None
+    tables = [m for m in members if m.filename.lower().endswith((".kml", ".csv", ".tsv", "json"))]
+    tables = tables or [m for m in members if m.filename.lower().endswith(".txt")]
+    if len(tables) != 1:
+        raise InputError(f"The archive does not hold exactly one table. {_FORMATS}")
+    return source.member(tables[0])

@@ -43,8 +43,7 @@ _LINE_END = re.compile(rb"[\r\n]")
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     """The text, and a note if its encoding had to be guessed."""
-    declared = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if declared := declared or _wide_encoding(data[:2_000]):
+    if declared := encoding or evident_encoding(data):
         try:
             return data.decode(declared).lstrip("\ufeff"), []
         except (UnicodeError, LookupError, ValueError) as error:
@@ -56,6 +55,11 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
         return data.decode("utf-8"), []
     except UnicodeDecodeError:
         return _decode_legacy(data)
+
+
+def evident_encoding(start: bytes) -> str | None:
+    marked = next((name for mark, name in _MARKS if start.startswith(mark)), None)
+    return marked or _wide_encoding(start[:2_000])
 
 
 def _wide_encoding(start: bytes) -> str | None:

@@ -13,11 +13,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mfa.basics.arrays import Ints
-from mfa.reading.limits import check_grid, check_rows
+from mfa.reading.formats.long_file import PADDING, LongFile
+from mfa.reading.limits import MAX_LINES, check_grid, check_rows
 
 # Small enough that the rows are freed before the garbage collector looks at them.
 _CHUNK_ROWS = 500
-_PADDING = " \x00\t\r\n\u00a0\u2007\u202f\u3000\u200b\u200e\u200f\u202a\u202c\ufeff"
 _LOOKS_LIKE_THOUSANDS = re.compile(r"-?\d{1,3}\.\d{3}")
 
 
@@ -32,9 +32,17 @@ class Grid:
     # Formats that name their fields have no header row to find.
     headers: tuple[str, ...] | None = None
     hidden: bool = False
+    notes: tuple[str, ...] = ()
+    hidden_rows: tuple[int, ...] = ()
+    # The top row, bottom row and column position of each cell that is merged downward.
+    merges: tuple[tuple[int, int, int], ...] = ()
+    # Set if `cells` is only the start of the file.
+    long_file: LongFile | None = None
 
 
-def collect_rows(rows: Iterable[Sequence[str]]) -> tuple[pd.DataFrame, Ints]:
+def collect_rows(
+    rows: Iterable[Sequence[str]], most_lines: int = MAX_LINES
+) -> tuple[pd.DataFrame, Ints]:
     """The cells, trimmed and padded to one width, and each row's own width."""
     columns: list[list[pa.Array]] = []
     widths: list[int] = []
@@ -43,12 +51,12 @@ def collect_rows(rows: Iterable[Sequence[str]]) -> tuple[pd.DataFrame, Ints]:
         before = len(widths)
         widths += map(len, chunk)
         width = max(len(columns), *widths[before:])
-        check_grid(len(widths), width)
+        check_grid(len(widths), width, most_lines)
         columns += [[_blanks(before)] for _ in range(width - len(columns))]
         for column, cells in zip_longest(columns, zip_longest(*chunk, fillvalue="")):
             column.append(pa.array(cells, pa.large_string()) if cells else _blanks(len(chunk)))
     trimmed = {
-        position: pd.array(pc.utf8_trim(pa.concat_arrays(parts), _PADDING), dtype="str")
+        position: pd.array(pc.utf8_trim(pa.concat_arrays(parts), PADDING), dtype="str")
         for position, parts in enumerate(columns)
     }
     return pd.DataFrame(trimmed, index=np.arange(1, len(widths) + 1)), np.array(widths, np.int64)

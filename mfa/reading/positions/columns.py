@@ -8,11 +8,12 @@ import numpy as np
 
 from mfa.basics.errors import InputError
 from mfa.reading.amounts import is_numeric
+from mfa.reading.headers import end_of, header_words, mentions, score
 from mfa.reading.options import ReadOptions
 from mfa.reading.positions.notation import parse_degrees, parse_pairs
 from mfa.reading.positions.points import Points
 from mfa.reading.table import Table, filled, matching, share
-from mfa.reading.vocabulary import MONEY, NOT_A_MEASURE, header_words, mentions, score
+from mfa.reading.vocabulary import MONEY, NOT_A_MEASURE, PROJECTED
 
 _MOST_TRIED = 8
 
@@ -44,9 +45,14 @@ def headed_pairs(table: Table) -> list[tuple[str, str]]:
     """Columns called latitude and longitude, whatever they hold; then those called y and x."""
     named = product(table.named("latitude")[:4], table.named("longitude")[:4])
     pairs = [(north, east) for north, east in named if north != east]
+    pairs.sort(key=lambda pair: end_of(pair[0]) != end_of(pair[1]))
     by_words = {header_words(header): header for header in table.headers}
     for words, north in by_words.items():
-        if "y" in words or "ycoord" in words:
+        # Joining two tables leaves “zip_x” beside “zip_y”.
+        twice = words[-1:] == ("y",) and mentions(north, (*NOT_A_MEASURE, *MONEY))
+        twice = twice and not mentions(north, PROJECTED)
+        twice = twice or any(score(north, role) for role in ("demand", "town", "id", "name"))
+        if ("y" in words or "ycoord" in words) and not twice:
             swap = {"y": "x", "ycoord": "xcoord"}
             if east := by_words.get(tuple(swap.get(word, word) for word in words)):
                 pairs.append((north, east))

@@ -3,86 +3,121 @@
 from __future__ import annotations
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 
-from mfa.basics.arrays import Flags
+from mfa.basics.arrays import Flags, Floats
 from mfa.basics.errors import InputError
+from mfa.basics.sphere import great_circle_km, unit_vectors
 from mfa.basics.text import listing, quote
 from mfa.reading.findings import Findings
+from mfa.reading.headers import header_words
 from mfa.reading.options import AmbiguousError, Answer, ReadOptions
-from mfa.reading.positions import columns, doubts
+from mfa.reading.positions import doubts
+from mfa.reading.positions.choice import (
+    PlaceColumns,
+    choose_place_columns,
+    is_ruined,
+    rival_columns,
+)
+from mfa.reading.positions.names import place_by_name
 from mfa.reading.positions.notation import parse_degrees, parse_pairs
 from mfa.reading.positions.points import Points
-from mfa.reading.positions.towns import place_by_town, town_column_by_value
-from mfa.reading.table import Table, filled
-from mfa.reading.vocabulary import POSTCODE, header_words, mentions, score
+from mfa.reading.positions.projected import projected_columns, read_projected
+from mfa.reading.table import filled
 
-_RUINED = re.compile(r"-?\d{1,3}([.,]\d{3}){2,}|-?\d{1,3}(\.\d{3})+,0+|-?\d[.,]\d+E\+\d+")
-_PROJECTED = re.compile(r"(POINT \()?-?\d{4,}([.,]\d+)?( .*)?")
+_ELSEWHERE_KM = 100
 
 
-def has_positions(table: Table) -> int:
-    """2 if the table has coordinates, 1 if it has towns, and otherwise 0."""
-    if columns.headed_pairs(table) or columns.combined_column(table):
-        return 2
-    return 2 if columns.columns_by_value(table) else int(bool(table.named("town")))
+class Located(NamedTuple):
+    points: Points
+    # The rows that were placed by town or postcode.
+    looked_up: Flags
 
 
-def find_positions(findings: Findings, options: ReadOptions, *, outliers: bool = True) -> Points:
+def find_positions(findings: Findings, options: ReadOptions) -> Points:
     """Rows without a usable position are rejected in `findings`."""
-    points = _positions(findings, options)
-    _note_rivals(findings)
-    if outliers:
-        header = findings.columns.get("latitude") or findings.columns["town"]
-        doubts.flag_outliers(findings, points, header[0])
+    columns = choose_place_columns(findings.table, options)
+    points = locate(findings, columns, options).points
+    note_rivals(findings, columns)
     return points
 
 
-def _note_rivals(findings: Findings) -> None:
-    role = "latitude" if "latitude" in findings.columns else "town"
-    (used,) = findings.columns[role]
-    named = findings.table.named(role)
+def note_rivals(findings: Findings, columns: PlaceColumns) -> None:
+    used = columns.headers[0]
+    named = findings.table.named("latitude" if columns.coordinates else "town")
     if used in named and (others := [quote(header) for header in named if header != used]):
         findings.notes.append(
             f"Positions were read from {quote(used)}, not from {listing(others, last='or')}."
         )
+    if not columns.coordinates and (metres := projected_columns(findings.table)):
+        findings.notes.append(f"{quote(metres[0])} was not used, since its grid is not named.")
 
 
-def _positions(findings: Findings, options: ReadOptions) -> Points:
-    table = findings.table
+def question_rivals(findings: Findings, columns: PlaceColumns, options: ReadOptions) -> None:
+    """Ask if the table gives another place for its rows, far away, that could as well be meant."""
+    picked = any(role in options.columns for role in ("latitude", "coordinates", "town"))
+    if picked or not (rivals := rival_columns(findings.table, columns)):
+        return
+    some = findings.table.taking(np.arange(0, len(findings.table), len(findings.table) // 60 + 1))
+
+    def vectors(each: PlaceColumns) -> Floats:
+        return unit_vectors(*locate(Findings(some), each, options, fill=True).points)
+
+    ours = vectors(columns)
+    for rival in rivals:
+        km = great_circle_km(ours, vectors(rival))
+        if (km > _ELSEWHERE_KM).sum() > 0.3 * np.isfinite(km).sum():
+            own, town = columns.headers[0], rival.names["town"]
+            findings.doubt(
+                options, "place",
+                f"{quote(own)} and {quote(town)} give different places. The first was taken. "
+                "Which is delivered to?",
+                own, Answer(town, {"columns": {"town": (town,)}}),
+            )  # fmt: skip
+            return
+
+
+def locate(
+    findings: Findings, columns: PlaceColumns, options: ReadOptions, *, fill: bool = False
+) -> Located:
+    """`fill` places rows without coordinates by their town, unasked."""
+    table, headers = findings.table, columns.coordinates
     everywhere = np.ones(len(table), dtype=bool)
-    town = table.pick("town", options)
-    chosen = columns.chosen_columns(table, options)
-    by_town = options.coordinates == "towns" or (table.chosen("town", options) and not chosen)
-    headers: tuple[str, ...] = ()
-    if not by_town or options.coordinates == "fill-from-towns":
-        headers = chosen or columns.columns_by_header(table) or columns.combined_column(table)
-        named = bool(headers)
-        if not headers:
-            _refuse_ruined(table, town)
-            headers = columns.columns_by_value(table)
+    if columns.projected:
+        return Located(read_projected(findings, headers, options.grid or ""), ~everywhere)
     if not headers:
-        town = town or town_column_by_value(table)
-        return place_by_town(findings, town or _refuse_placeless(table), everywhere, options)
+        points = place_by_name(findings, columns.names, columns.states, everywhere, options)
+        return Located(points, everywhere)
 
-    points = _read(findings, headers, options, named=named)
+    points = _read(findings, headers, options, named=columns.named)
     if options.flip:
         points = points.flipped(options.flip)
     else:
         doubts.question_orientation(findings, points)
     blank = ~np.any([filled(table.cells[header]) for header in headers], axis=0)
-    by_name = blank if town and options.coordinates == "fill-from-towns" else ~everywhere
+    if fill:
+        blank |= ~points.known | ((points.latitude == 0) & (points.longitude == 0))
+    fill = columns.can_look_up and (fill or options.coordinates == "fill-from-towns")
+    by_name = blank & fill
     _reject_invalid(findings, points, ~by_name, swapped=options.flip == "swap")
-    if town and by_name.any():
-        towns = place_by_town(findings, town, by_name, options)
+    town = columns.names.get("town")
+    if by_name.any():
+        towns = place_by_name(findings, columns.names, columns.states, by_name, options)
         points = Points(*np.where(by_name, towns, points))
     elif town and (blank & filled(table.cells[town])).any():
-        findings.ask(
+        findings.doubt(
+            options, "no-coordinates",
             "Some rows have a town but no coordinates.",
+            "Leave them to be corrected",
             Answer("Place them by town", {"coordinates": "fill-from-towns"}),
+        )  # fmt: skip
+    elif columns.can_look_up and blank.any():
+        findings.notes.append(
+            "Rows without coordinates can be placed by postcode, with the option fill-from-towns."
         )
-    return points
+    return Located(points, by_name)
 
 
 def _read(
@@ -170,46 +205,9 @@ def _fault(header: str, text: str, what: str, role: str, limit: int, *, readable
     if not text:
         return f"{quote(header)} is blank. Type the {what}."
     shown = f"{quote(header)} is {quote(text)}"
-    if _RUINED.fullmatch(text):
+    if is_ruined(text):
         return f"{shown}: its decimal point was lost. Type the {what} again."
     if readable:
         return f"{shown}, but a {role} must be from −{limit} to {limit}. Correct it."
     example = "19.43, -99.13" if what == "position" else "19.43"
     return f"{shown}, which is not a {what}. Type it in degrees, such as {example}."
-
-
-def _refuse_ruined(table: Table, town: str | None) -> None:
-    """Columns that are headed as coordinates and hold none: say why, rather than look elsewhere."""
-    headed = [header for pair in columns.headed_pairs(table) for header in pair]
-    for header in [*headed, *table.named("coordinates")]:
-        cells = table.sample(header)[filled(table.sample(header))]
-        if (np.abs(parse_degrees(cells).values) <= 180).sum() > len(cells) / 2:
-            continue
-        is_axis = score(header, "latitude") or score(header, "longitude")
-        for pattern, cause in (
-            (_RUINED, "a spreadsheet has replaced its decimal point with thousands separators. "
-             "Export the list again from its source, with the coordinates as text"),
-            (_PROJECTED, "projected metres, or degrees that lost their decimal point. "
-             "Export the coordinates as WGS 84 degrees, such as 19.43"),
-            (re.compile(".*"), "not degrees of latitude and longitude. Give them like 19.43"),
-        ):  # fmt: skip
-            bad = cells[[bool(pattern.fullmatch(text)) for text in cells]]
-            certain = pattern.pattern != ".*" or (is_axis and not town)
-            if certain and len(bad) > len(cells) / 2:
-                message = (
-                    f"The coordinates cannot be used. {quote(header)} in row {bad.index[0]} is "
-                    f"{quote(bad.iloc[0])}: {cause}."
-                )
-                if town:
-                    raise AmbiguousError(message, Answer("Place by town", {"coordinates": "towns"}))
-                raise InputError(message)
-
-
-def _refuse_placeless(table: Table) -> str:
-    postcodes = any(mentions(header, POSTCODE) for header in table.headers)
-    raise InputError(
-        "No coordinates or towns were found"
-        + (", and postcodes alone cannot be placed" if postcodes else "")
-        + ". Add columns called latitude and longitude, or city and country, or choose the right "
-        f"columns. {table.describe_headers()}"
-    )

@@ -9,6 +9,7 @@ import streamlit as st
 
 from mfa.basics.errors import InputError
 from mfa.geography.regions import country_names
+from mfa.reading.demand import PERIOD_LABELS
 from mfa.reading.formats.delimited import SEPARATORS
 from mfa.reading.formats.encoding import ENCODINGS
 from mfa.reading.table import Table
@@ -25,21 +26,46 @@ _RARE_ROLES = (
     "town",
     "state",
     "country",
+    "postcode",
+    "address",
+    "date",
+    "freight",
+    "join",
     "opening_cost",
     "running_cost",
+    "handling_cost",
+    "closing_cost",
 )
 _FLIPS = {
     "none": "As written", "swap": "Swapped", "longitude": "Longitude's sign changed",
     "latitude": "Latitude's sign changed", "both": "Both signs changed",
 }  # fmt: skip
+_KINDS = {"list": "A branch", "history": "A line of an order or shipment"}
+_PLACING = {
+    "lat-lon": "Latitude, then longitude", "lon-lat": "Longitude, then latitude",
+    "fill-from-towns": "Coordinates, or else towns", "towns": "Towns", "postcodes": "Postcodes",
+    "regions": "States or countries",
+}  # fmt: skip
+# Shown where they apply, or once a question has set them, so that an answer can be taken back.
+_ANSWERED: dict[str, tuple[str, Mapping[str, str]]] = {
+    "demand_period": ("All the lines together cover", PERIOD_LABELS),
+    "date_order": ("Dates", {"day-first": "Day first", "month-first": "Month first"}),
+    "cancelled": ("Cancelled lines", {"keep": "Counted", "skip": "Left out"}),
+    "hidden_rows": ("Hidden rows", {"keep": "Counted", "skip": "Left out"}),
+    "distances_in": ("Distances are in", {"km": "Km", "miles": "Miles", "metres": "Metres"}),
+}
 
 
 def columns(draft: Draft, table: Table, found: Columns, *, main: bool) -> None:
     """The main roles, or the rare ones. A role that is in use counts as a main one."""
     roles = [role for role in KINDS[draft.kind].roles if role != "coordinates"]
-    by_town = "town" in found and "latitude" not in found
+    by_town = bool(found) and "latitude" not in found
     rare = {role for role in _RARE_ROLES if role not in found}
     rare |= {"latitude", "longitude"} if by_town else set()
+    rare |= {role for role in ("id", "name") if "date" in found and role not in found}
+    # These tell the place apart, and are seldom what needs correcting.
+    rare |= {"state", "country", "freight"} if "date" in found else set()
+    roles = [role for role in roles if role != "join" or role in found]
     with st.container(key=f"fields-columns-{main}"):
         for role in roles:
             if (role in rare) != main:
@@ -61,7 +87,8 @@ def _column(draft: Draft, table: Table, found: Columns, role: str) -> None:
     shared: dict[str, Any] = {"key": f"column-{role}-{draft_number()}", "on_change": choose}
     if role == "demand":
         label = "Demand :gray[several columns are added up]"
-        bound(st.multiselect, label, options, value=now, placeholder="None: equal demand", **shared)
+        without = "None: one unit a line" if "date" in found else "None: equal demand"
+        bound(st.multiselect, label, options, value=now, placeholder=without, **shared)
     else:
         value = next(iter(now), None)
         bound(
@@ -83,6 +110,20 @@ def _choice(
         st.selectbox, label, list(names), key=f"choice-{name}-{draft_number()}",
         value=detected if value is None else value, index=None, placeholder="Automatic",
         format_func=names.get, on_change=lambda chosen: draft.change({name: chosen}),
+    )  # fmt: skip
+
+
+def _always_shown(draft: Draft, found: Columns) -> tuple[str, ...]:
+    if draft.kind == "Distances":
+        return ("distances_in",)
+    return ("demand_period", "date_order", "cancelled") if "date" in found else ()
+
+
+def _grid(draft: Draft) -> None:
+    bound(
+        st.text_input, "Grid of eastings and northings", key=f"choice-grid-{draft_number()}",
+        value=draft.options.grid or "", placeholder="Such as EPSG:27700",
+        on_change=lambda grid: draft.change({"grid": grid.strip() or None}),
     )  # fmt: skip
 
 
@@ -113,7 +154,15 @@ def more(draft: Draft, table: Table | None, found: Columns, *, expanded: bool = 
             if document and draft.kind != "Distances":
                 _choice(draft, "flip", "Coordinates", _FLIPS)
                 countries = dict(sorted(country_names().items(), key=lambda item: item[1]))
-                _choice(draft, "country", "Look for towns in", countries)
+                _choice(draft, "country", "Look for towns and postcodes in", countries)
+                _grid(draft)
+            if document and draft.kind == "Branches":
+                _choice(draft, "kind", "Each row is", _KINDS)
+                _choice(draft, "coordinates", "Place rows by", _PLACING)
+            for name, (label, names) in _ANSWERED.items():
+                answered = getattr(draft.options, name) and name != "demand_period"
+                if answered or name in _always_shown(draft, found):
+                    _choice(draft, name, label, names)
         if table is not None:
             markup.small_print("The first rows, by their number in the file:")
             st.dataframe(table.cells.iloc[:6, :60])

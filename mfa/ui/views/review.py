@@ -2,50 +2,59 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import streamlit as st
 
-from mfa.basics.errors import InputError, RowProblem
+from mfa.basics.errors import InputError
 from mfa.basics.text import count, quote
 from mfa.reading.demand import PERIOD_LABELS
-from mfa.reading.findings import Reading
+from mfa.reading.findings import Offer, Reading
+from mfa.reading.formats import reporting_progress
 from mfa.reading.options import AmbiguousError, Question
 from mfa.reading.table import Table
-from mfa.report.tables import csv_bytes
 from mfa.study import Branches, RoadDistances, Study
-from mfa.ui import display, frame, markup
+from mfa.ui import frame, markup
 from mfa.ui.draft import KINDS, Draft, draft_number, set_draft
-from mfa.ui.inputs import bound, editable
+from mfa.ui.inputs import bound
 from mfa.ui.map import Scene, load_maps, show_map
 from mfa.ui.markup import literal
 from mfa.ui.session import session
-from mfa.ui.views import read_choices, upload
+from mfa.ui.views import problem_rows, read_choices, upload
 
-_MOST_EDITABLE = 5_000
-_PIXELS_A_LETTER = 6
+_SPANS = {"all": "The average year", "last-12-months": "The last twelve months"}
 
 
-def review(draft: Draft) -> None:
+def _to_what_if() -> None:
+    frame.go_to("What-if")
+
+
+def review(
+    draft: Draft, then: Callable[[], object] = _to_what_if, *, with_study: bool = True
+) -> None:
+    """`then` runs once the file has joined the study. `with_study` adds the study's own table."""
     current = session()
     following = draft.follow(current.study)
     study = current.study if draft.kind == "Distances" else None
-    reading = current.memo(
-        "reading", lambda: draft.read(current.study), draft, draft.options, study
-    )
+    bar = st.empty()
+    with reporting_progress(lambda done: bar.progress(done, literal(f"Reading {draft.name}"))):
+        reading = current.memo(
+            "reading", lambda: draft.read(current.study), draft, draft.options, study
+        )
+    bar.empty()
     table = current.memo("table", draft.table, draft, draft.options)
     if isinstance(reading, InputError):
         _refusal(draft, reading, table)
         return
     assert table is not None
-    markup.answer(f"{_found(draft, reading.value)} read from {quote(draft.name)}{_left(reading)}.")
-    for number, question in enumerate(reading.questions):
-        _ask(draft, question, number)
+    markup.answer(f"{_headline(draft, reading)}{_left(reading)}.")
+    # One at a time, as an answer often settles the others.
+    for question in reading.questions[:1]:
+        _ask(draft, question, more=len(reading.questions) - 1)
     in_use = following or reading.value == current.study.branches
-    _accept(draft, reading, in_use=in_use)
+    _accept(draft, reading, then, in_use=in_use)
     left, right = st.columns([1, 1], gap="medium")
     with left:
         read_choices.columns(draft, table, reading.columns, main=True)
@@ -53,11 +62,17 @@ def review(draft: Draft) -> None:
         st.markdown("\n".join(f"- {literal(note)}" for note in reading.notes) or "Nothing.")
     with right:
         _preview(reading, table)
-    _problems(draft, reading.problems, table)
-    _outliers(draft, reading.warnings)
+    problem_rows.unusable(draft, reading.problems, table)
+    problem_rows.outliers(draft, reading.warnings)
     read_choices.more(draft, table, reading.columns)
-    if in_use:
+    if in_use and with_study:
         upload.study_data(with_period=False)
+
+
+def _headline(draft: Draft, reading: Reading[Any]) -> str:
+    if draft.kind == "Branches" and reading.of_lines:
+        return reading.sentence
+    return f"{_found(draft, reading.value)} read from {quote(draft.name)}"
 
 
 def _found(draft: Draft, value: Any) -> str:
@@ -76,53 +91,83 @@ def _refusal(draft: Draft, error: InputError, table: Table | None) -> None:
         f"{quote(draft.name)} {'needs an answer from you' if asking else 'cannot be read yet'}."
     )
     if isinstance(error, AmbiguousError):
-        _ask(draft, error.question, 0)
+        _ask(draft, error.question)
     else:
         st.error(literal(str(error)))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Upload another file", on_click=set_draft, args=(None,))
         markup.small_print("Your study is as it was.")
     if table is not None:
-        _problems(draft, error.problems, table)
+        problem_rows.unusable(draft, error.problems, table)
         if not asking:
             read_choices.columns(draft, table, {}, main=True)
     read_choices.more(draft, table, {}, expanded=not asking)
 
 
-def _ask(draft: Draft, question: Question, number: int) -> None:
-    with st.container(
-        border=True, horizontal=True, vertical_alignment="center", key=f"question-{number}"
-    ):
+def _ask(draft: Draft, question: Question, more: int = 0) -> None:
+    with st.container(border=True, gap="xsmall", key="question-0"):
         markup.text(question.text, "body")
-        for index, answer in enumerate(question.answers):
-            st.button(
-                literal(answer.label), key=f"answer-{number}-{index}",
-                on_click=draft.change, args=(answer.changes,),
-            )  # fmt: skip
+        with st.container(horizontal=True, vertical_alignment="center"):
+            for index, answer in enumerate(question.answers):
+                st.button(
+                    literal(answer.label), key=f"answer-{index}",
+                    on_click=draft.change, args=(answer.changes,),
+                )  # fmt: skip
+            if more:
+                markup.small_print(f"{count(more, 'more question')} after this one.")
 
 
-def _accept(draft: Draft, reading: Reading[Any], *, in_use: bool) -> None:
-    current, value = session(), reading.value
-
+def _period(draft: Draft, reading: Reading[Branches], *, in_use: bool) -> None:
     def change_period(period: str) -> None:
         if in_use:
-            draft.accepted = current.study.branches
+            draft.accepted = session().study.branches
             upload.change_period(period)
         else:
             draft.change({"demand_period": period})
 
+    if not reading.years or draft.options.demand_period:
+        bound(
+            st.selectbox, "The demand covers", list(PERIOD_LABELS), key=f"period-{draft_number()}",
+            value=reading.value.period, width=170, format_func=PERIOD_LABELS.get,
+            on_change=change_period,
+        )  # fmt: skip
+    elif reading.years > 1 or draft.options.span == "last-12-months":
+        bound(
+            st.selectbox, "Demand is that of", list(_SPANS), key=f"span-{draft_number()}",
+            value=draft.options.span if draft.options.span in _SPANS else "all", width=220,
+            format_func=_SPANS.get, on_change=lambda span: draft.change({"span": span}),
+        )  # fmt: skip
+
+
+def _offers(offers: Sequence[Offer]) -> list[Offer]:
+    if not offers:
+        return []
+    with st.container(gap="xxsmall", key="offers"):
+        markup.heading("Also take from this file")
+        return [
+            offer for offer in offers
+            if st.checkbox(
+                literal(offer.text), offer.suggested, key=f"offer-{offer.topic}-{draft_number()}"
+            )
+        ]  # fmt: skip
+
+
+def _accept(
+    draft: Draft, reading: Reading[Any], then: Callable[[], object], *, in_use: bool
+) -> None:
+    current, value = session(), reading.value
+    offers = [] if in_use or reading.questions else _offers(reading.offers)
     label = "Use these distances" if draft.kind == "Distances" else f"Use {_found(draft, value)}"
     if reading.problems:
         label += f" and skip {count(reading.bad_row_count, 'row')}"
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if isinstance(value, Branches) and not value.demand_assumed:
-            bound(
-                st.selectbox, "The demand covers", list(PERIOD_LABELS),
-                key=f"period-{draft_number()}", value=value.period, width=170,
-                format_func=PERIOD_LABELS.get,
-                on_change=change_period,
-            )  # fmt: skip
-        accepted = st.button("In use" if in_use else label, type="primary", disabled=in_use)
+            _period(draft, reading, in_use=in_use)
+        accepted = st.button(
+            "In use" if in_use else label,
+            type="primary",
+            disabled=in_use or bool(reading.questions),
+        )
         st.button("Upload another file", on_click=set_draft, args=(None,))
         suggested = current.memo(
             "keep", lambda: draft.keeps_centers(current.study, value), current.study, value
@@ -137,7 +182,7 @@ def _accept(draft: Draft, reading: Reading[Any], *, in_use: bool) -> None:
     notes: list[str] = []
 
     def join(study: Study) -> Study:
-        joined, said = draft.joined(study, reading, keep_centers=keep)
+        joined, said = draft.joined(study, reading, keep_centers=keep, offers=offers)
         notes.extend(said)
         return joined
 
@@ -150,7 +195,7 @@ def _accept(draft: Draft, reading: Reading[Any], *, in_use: bool) -> None:
         draft.accepted = value
     else:
         set_draft(None)
-    frame.go_to("What-if")
+    then()
 
 
 def _preview(reading: Reading[Any], table: Table) -> None:
@@ -166,53 +211,3 @@ def _preview(reading: Reading[Any], table: Table) -> None:
         scene = Scene(sites, value, range(min(len(value), 60)))
     load_maps(scene.branches)
     show_map(scene, "preview", height=440)
-
-
-def _listed(problems: Sequence[RowProblem]) -> pd.DataFrame:
-    rows = [(p.sheet, p.row, p.column or "Whole row", p.value, p.message) for p in problems]
-    listed = pd.DataFrame(rows, columns=["Sheet", "Row", "Column", "Value", "Problem"])
-    return listed if listed["Sheet"].any() else listed.drop(columns="Sheet")
-
-
-def _width_of(messages: pd.Series[str]) -> int:
-    """In pixels. Left to itself the grid cuts a long message off before its remedy."""
-    return int(messages.str.len().max() * _PIXELS_A_LETTER) + 20
-
-
-def _problems(draft: Draft, problems: Sequence[RowProblem], table: Table) -> None:
-    if not problems:
-        return
-    shown = {f"{p.sheet}/{p.row}/{p.column}": p for p in problems[:_MOST_EDITABLE]}
-
-    def correct(label: str, _: str, value: str | None) -> None:
-        problem = shown[label]
-        cell = problem.sheet or table.sheet, problem.row, problem.column or ""
-        draft.change({"edits": {**draft.options.edits, cell: value or ""}})
-
-    markup.heading("Rows that cannot be used")
-    more = f"The first {_MOST_EDITABLE:,} are shown; the download has all." * (
-        len(problems) > _MOST_EDITABLE
-    )
-    markup.small_print("Double-click a value to correct it here. Your file is not changed.", more)
-    listed = _listed(list(shown.values())).set_axis(list(shown))
-    editable(
-        listed, f"problems-{draft_number()}", correct, height=display.rows_height(len(shown), 7),
-        disabled=[header for header in listed if header != "Value"],
-        column_config={
-            "Row": st.column_config.NumberColumn(format="%d", width=50),
-            "Problem": st.column_config.TextColumn(width=_width_of(listed["Problem"])),
-        },
-    )  # fmt: skip
-    display.download(
-        "CSV", lambda: csv_bytes(_listed(problems)), "problem_rows.csv", "text/csv", type="tertiary"
-    )
-
-
-def _outliers(draft: Draft, warnings: Sequence[RowProblem]) -> None:
-    if not warnings:
-        return
-    markup.heading("Rows far from all the others")
-    listed = _listed(warnings).drop(columns=["Column", "Value"])
-    st.dataframe(listed, hide_index=True, height=display.rows_height(len(listed), 5))
-    rows = draft.options.leave_out | {warning.row for warning in warnings}
-    st.button("Leave them out", on_click=draft.change, args=({"leave_out": rows},))

@@ -10,7 +10,7 @@ from mfa.basics.resources import DATA_FOLDER
 from mfa.basics.text import count, listing, quote
 from mfa.investment.appraisal import Result
 from mfa.reading.demand import PERIOD_LABELS
-from mfa.reading.limits import MAX_BYTES, MEGABYTE
+from mfa.reading.limits import MAX_HISTORY_BYTES, MEGABYTE
 from mfa.reading.sample import SAMPLE_SOURCE
 from mfa.report.caveats import SAMPLE_NOTE
 from mfa.report.tables import branch_table
@@ -57,8 +57,9 @@ def uploader() -> None:
         )  # fmt: skip
         key = f"upload-{draft_number()}"
         st.file_uploader(
-            f"{KINDS[kind].help} CSV, Excel, ODS, GeoJSON or KML.",
-            key=key, on_change=_take_file, args=(kind, key), max_upload_size=MAX_BYTES // MEGABYTE,
+            f"{KINDS[kind].help} CSV, Excel, ODS, Parquet, GeoJSON or KML.",
+            key=key, on_change=_take_file, args=(kind, key),
+            max_upload_size=MAX_HISTORY_BYTES // MEGABYTE,
         )  # fmt: skip
         with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
             with (

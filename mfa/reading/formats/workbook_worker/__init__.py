@@ -1,0 +1,1 @@
+"""The process that opens a workbook for workbook.py."""

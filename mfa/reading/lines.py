@@ -1,0 +1,138 @@
+"""From lines of orders or shipments to each branch's demand and deliveries."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from mfa.basics.arrays import Floats, Ints
+from mfa.basics.text import count, listing, quote
+from mfa.reading.dates import UNDATED
+from mfa.reading.dating import Coverage, Dating, coverage_of, question_short_span
+from mfa.reading.demand import net_totals, quantities, scale_to_period, subtotal_rows
+from mfa.reading.demand_columns import (
+    DemandColumns,
+    as_demand,
+    find_demand_columns,
+    named_as_demand,
+    numeric_columns,
+)
+from mfa.reading.findings import Findings, Reading
+from mfa.reading.header_units import is_money, period_listed
+from mfa.reading.line_marks import LineMarks, counted_lines, find_marks, signed
+from mfa.reading.options import Answer, ReadOptions
+from mfa.study import PERIODS_PER_YEAR, Branches
+
+
+@dataclass(frozen=True)
+class LineColumns:
+    demand: DemandColumns
+    dating: Dating | None
+    marks: LineMarks
+    # Those in which a line may say Total.
+    parts: tuple[str, ...]
+
+    @property
+    def headers(self) -> list[str]:
+        return [*self.demand.headers, *self.parts, *self.marks.headers]
+
+
+@dataclass(frozen=True, eq=False)
+class Flow:
+    """What each line adds to its branch's demand over `period`."""
+
+    amounts: Floats
+    period: str
+    coverage: Coverage
+    # Any sum over the counted lines, times this, is a year's.
+    to_year: float
+
+    @property
+    def when(self) -> str:
+        timeline, span = self.coverage.timeline, self.coverage.span
+        if timeline:
+            return f" {timeline}"
+        return f" over {span}" if span and self.coverage.in_parts else ""
+
+
+def find_line_columns(
+    findings: Findings, dating: Dating | None, options: ReadOptions
+) -> LineColumns:
+    """Chosen on the table's sample, so that only these columns of a long file need be read."""
+    if dating:
+        findings.use("date", *dating.headers)
+    demand = find_demand_columns(findings, options)
+    if not demand.headers and "demand" not in options.columns:
+        _question_counting(findings)
+    others = [h for h in named_as_demand(findings) if h not in demand.headers]
+    marks = find_marks(findings.table, demand.headers, others)
+    table = findings.table
+    products = [h for h in table.named("product") if table.sample(h).str.contains("(?i)tota").any()]
+    return LineColumns(demand, dating, marks, (*products, *(dating.headers if dating else ())))
+
+
+def _question_counting(findings: Findings) -> None:
+    others = [h for h in numeric_columns(findings) if not period_listed(h)]
+    others.sort(key=lambda header: not is_money(header))
+    if others:
+        findings.ask(
+            "No column is called quantity, so each line was counted as one unit. Is that right, "
+            f"or is the demand {listing([quote(h) for h in others], 3, 'or')}?",
+            Answer("One unit a line", {"columns": {"demand": ()}}),
+            *map(as_demand, others[:3]),
+        )
+
+
+def read_flow(findings: Findings, columns: LineColumns, branch: Ints, options: ReadOptions) -> Flow:
+    """`branch` numbers the lines that belong together."""
+    found = columns.demand
+    if found.headers:
+        amounts = signed(
+            findings, columns.marks, quantities(findings, found, options, returns=True)
+        )
+    else:
+        amounts = np.ones(len(findings.table))
+        findings.notes.append("There is no quantity, so each line counts as one unit.")
+    counted = ~subtotal_rows(findings, list(columns.parts), branch)
+    counted &= counted_lines(findings, columns.marks, amounts, options)
+    if found.by_period:
+        coverage = Coverage(counted, found.span, in_parts=True)
+    else:
+        coverage = coverage_of(findings, columns.dating, counted, found.span, options)
+    if coverage.timeline and coverage.span and not options.demand_period:
+        question_short_span(findings, coverage.span, options)
+    dated = columns.dating and not found.by_period
+    source = "as its rows say" if dated else "as the header says"
+    factor, period = scale_to_period(
+        findings, coverage.span, source, options, in_parts=coverage.in_parts
+    )
+    amounts *= coverage.counted * factor
+    return Flow(amounts, period, coverage, factor * PERIODS_PER_YEAR[period])
+
+
+def demand_and_deliveries(
+    findings: Findings, flow: Flow, branch: Ints, size: int
+) -> tuple[Floats, Floats | None]:
+    """By branch. The lines of one day are one delivery."""
+    usable, coverage = findings.usable, flow.coverage
+    totals = net_totals(findings, flow.amounts[usable], branch[usable], size)
+    if coverage.days is None or not (coverage.timeline and coverage.timeline.daily):
+        return totals, None
+    delivered = usable & (flow.amounts > 0) & (coverage.days != UNDATED)
+    stride = int(coverage.days.max()) + 1
+    visits = pd.unique(branch[delivered] * stride + coverage.days[delivered])
+    days = np.bincount(visits // stride, minlength=size)
+    findings.notes.append("A branch's deliveries a year were counted from its distinct dates.")
+    return totals, np.where((days == 0) & (totals > 0), np.nan, days * flow.to_year)
+
+
+def said_back(reading: Reading[Branches], lines: int, flow: Flow) -> Reading[Branches]:
+    branches, timeline = reading.value, flow.coverage.timeline
+    sentence = (
+        f"{count(lines, 'line')}{flow.when}: {count(len(branches), 'place')}, "
+        f"{branches.annual_demand.sum():,.0f} units a year"
+    )
+    years = 1 / timeline.span.per_year if timeline else 0.0
+    return replace(reading, sentence=sentence, of_lines=True, years=years)
