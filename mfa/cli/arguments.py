@@ -16,7 +16,7 @@ from mfa.study.assumptions import DECLARATIONS
 _READ_FLAGS = (
     "demand_period", "sheet", "country", "encoding", "separator", "header_row", "decimal",
     "coordinates", "flip", "grid", "kind", "span", "date_order", "cancelled", "unit", "hidden_rows",
-    "confirm",
+    "sheets", "confirm",
 )  # fmt: skip
 
 
@@ -106,6 +106,7 @@ def _add_shared(command: argparse.ArgumentParser) -> None:
     add("--date-order", choices=CHOICES["date_order"], help="of dates such as 03/04/2024")
     add("--cancelled", choices=CHOICES["cancelled"], help="lines whose status says so")
     add("--unit", metavar="NAME", help="count only the lines in this unit of measure")
+    add("--sheets", choices=CHOICES["sheets"], help="read sheets of like columns as one history")
     add("--hidden-rows", choices=CHOICES["hidden_rows"], help="rows that a sheet hides")
     add(
         "--confirm", action="append", default=[], metavar="TOPIC",

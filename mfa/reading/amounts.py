@@ -15,7 +15,7 @@ from mfa.reading.coding import coded
 from mfa.reading.findings import Findings
 from mfa.reading.header_units import scale_named
 from mfa.reading.options import AmbiguousError, Answer, ReadOptions
-from mfa.reading.table import filled, matching, share
+from mfa.reading.table import Table, filled, matching, share
 
 PLAIN_NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?"
 _WRITTEN_WITH = {
@@ -64,6 +64,18 @@ def rough_amounts(cells: pd.Series[str]) -> Floats:
         plain = cells.str.replace(".", "").str.replace(",", ".")
         return np.nan_to_num(to_floats(plain, comma))
     return np.nan_to_num(to_floats(cells.str.replace(",", ""), point))
+
+
+def proven_mark(table: Table) -> str | None:
+    """The decimal mark that all of a table's prices and weights show, such as 12,50."""
+    marks = {
+        mark
+        for header in table.headers
+        for mark in ".,"
+        if matching(table.sample(header), rf"-?[0-9.,]*[0-9][{mark}][0-9]{{1,2}}").mean() > 0.3
+        and is_numeric(table.sample(header))
+    }
+    return marks.pop() if len(marks) == 1 else None
 
 
 def read_amounts(

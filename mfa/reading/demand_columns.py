@@ -29,6 +29,8 @@ from mfa.reading.table import Table, matching
 _TIERS = (v.DEMAND, v.COUNTS, (*v.SIZES, *v.LOADS), v.SOLD, v.SALES, v.ORDER_COUNTS)
 _SOLD_TIER, _SALES_TIER = _TIERS.index(v.SOLD), _TIERS.index(v.SALES)
 _OF_ONE_ITEM = ("product", "item", "bottle", "each", "piece", "pack", "article", "artikel")
+_AS_DELIVERED = (*v.SHIPMENTS, "gross", "brutto", "bruto", "geliefert", "livree", "entregada")
+_CLOSE = 1.1
 _MOST_PARTS = 8
 
 
@@ -41,9 +43,11 @@ class DemandColumns:
     by_period: bool = False
 
 
-def find_demand_columns(findings: Findings, options: ReadOptions) -> DemandColumns:
+def find_demand_columns(
+    findings: Findings, options: ReadOptions, *, of_lines: bool = False
+) -> DemandColumns:
     chosen = findings.table.chosen("demand", options)
-    headers = _detect(findings) if chosen is None else chosen
+    headers = _detect(findings, of_lines) if chosen is None else chosen
     if series := series_span(headers):
         return DemandColumns(headers, series, by_period=True)
     spans = {span_named(header) or one_period(header) for header in headers}
@@ -92,7 +96,22 @@ def named_as_demand(findings: Findings) -> list[str]:
         and (h in numeric or fold(h) in v.DEMAND)
     ]  # fmt: skip
     named += [h for h in numeric if h not in named and _counts_what_was_sold(h)]
-    return sorted(named, key=lambda h: (_of_one_item(h), is_money(h), _is_odd(h), _tier(h)))
+    return sorted(named, key=_rank)
+
+
+def _rank(header: str) -> tuple[bool, bool, bool, bool, bool, int, bool]:
+    aside = mentions(header, v.NOT_DELIVERED)
+    sales = _tier(header) >= _SALES_TIER
+    wordy = _has_strange_words(header)
+    return (
+        aside,
+        _of_one_item(header),
+        is_money(header),
+        sales,
+        _is_odd(header),
+        _tier(header),
+        wordy,
+    )
 
 
 def _tier(header: str) -> int:
@@ -125,19 +144,26 @@ def _of_one_item(header: str) -> bool:
 
 def _is_odd(header: str) -> bool:
     """“Housing units” and “Population weight” are not goods."""
-    if _tier(header) in (0, _SOLD_TIER) or _tier(header) >= _SALES_TIER:
-        return False
+    plain = _tier(header) in (0, _SOLD_TIER) or mentions(header, v.QUANTITY)
+    return not plain and _tier(header) < _SALES_TIER and _has_strange_words(header)
+
+
+def _has_strange_words(header: str) -> bool:
     own = header_words(header)
     strange = (w for w in own if w not in v.OF_GOODS and not is_period_word(w))
     return len(own) > 1 and any(month_named(word) is None for word in strange)
 
 
-def _detect(findings: Findings) -> tuple[str, ...]:
+def _detect(findings: Findings, of_lines: bool) -> tuple[str, ...]:
     table = findings.table
     numeric = numeric_columns(findings)
     if named := named_as_demand(findings):
+        if of_lines and _of_one_item(named[0]):
+            return ()
         family = _family(named)
-        headers = _several(findings, family) if len(family) > 1 else (named[0],)
+        if of_lines and (delivered := _as_delivered(table, family)):
+            family = [delivered]
+        headers = _several(findings, family) if len(family) > 1 else (family[0],)
         if len(headers) == 1:
             settled = family if headers[0] in family else headers
             _weigh_rivals(findings, headers[0], [h for h in named if h not in settled], numeric)
@@ -146,7 +172,7 @@ def _detect(findings: Findings) -> tuple[str, ...]:
     if series_span(dated):
         return tuple(dated)
     totals = [header for header in numeric if _says_total(header)]
-    if len(products := [header for header in numeric if _is_product(header)]) > 1:
+    if len(products := [header for header in numeric if _is_product(header)]) > 1 and not of_lines:
         parts = [header for header in products if header not in totals]
         return (total,) if (total := _total_among(table, parts)) else tuple(parts)
     if len(totals) == 1 and _adds_up(table, totals[0], [h for h in numeric if h != totals[0]]):
@@ -160,7 +186,7 @@ def _weigh_rivals(findings: Findings, header: str, named: list[str], numeric: li
     """Ask where the choice is weak, and otherwise say what was passed over."""
     goods = [h for h in named if not (is_money(h) or _of_one_item(h) or _tier(h) >= _SALES_TIER)]
     rivals = []
-    if _is_odd(header) or _of_one_item(header):
+    if _is_odd(header) or _of_one_item(header) or mentions(header, v.NOT_DELIVERED):
         unnamed = [h for h in numeric if h != header and h not in named and not period_listed(h)]
         rivals = [*named, *unnamed]
     elif _tier(header) == _SOLD_TIER or (
@@ -183,10 +209,10 @@ def _weigh_rivals(findings: Findings, header: str, named: list[str], numeric: li
 def _family(named: list[str]) -> list[str]:
     """The headers that share the surest one's demand word: Demand A and Demand B."""
 
-    def kind(header: str) -> tuple[str, bool, bool]:
+    def kind(header: str) -> tuple[str, bool, bool, bool]:
         own = header_words(header)
         word = next((w for w in v.ROLES["demand"].words if w in own), header)
-        return word, is_money(header), _of_one_item(header)
+        return word, is_money(header), _of_one_item(header), mentions(header, v.NOT_DELIVERED)
 
     return [header for header in named if kind(header) == kind(named[0])]
 
@@ -225,8 +251,17 @@ def _several(findings: Findings, family: list[str]) -> tuple[str, ...]:
     )
 
 
+def _as_delivered(table: Table, family: list[str]) -> str | None:
+    """A line's ordered and shipped quantity seldom differ enough to ask about."""
+    totals = [rough_amounts(table.sample(header)).sum() for header in family]
+    versions = all(mentions(header, v.VERSIONS) for header in family[1:])
+    if len(family) < 2 or not versions or max(totals) > min(totals) * _CLOSE:
+        return None
+    return min(family, key=lambda header: not mentions(header, _AS_DELIVERED))
+
+
 def _mixed(family: Sequence[str]) -> bool:
-    return len({_is_odd(header) for header in family}) > 1
+    return len({_has_strange_words(h) for h in family}) > 1 and _tier(family[0]) > 0
 
 
 def _in_proportion(table: Table, family: list[str]) -> bool:

@@ -62,7 +62,7 @@ class _Places:
 
 def _trips(document: Document, options: ReadOptions, places: _Places) -> tuple[Findings, str]:
     """With a column for each end and one for the distance. Also, the kind of table."""
-    grid = choose_grid(document, "distances", options.sheet)
+    grid = choose_grid(document, "distances", options)
     table = to_table(document, grid, options)
     check_rows(len(table))
     findings = opened(document, table)

@@ -30,7 +30,9 @@ def header_words(header: str) -> tuple[str, ...]:
     """`storeName2` is `store`, `name`, `2`, and `ORDERDATE` is `order`, `date`."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:200].replace("#", " number "))
     spaced = re.sub(r"\b[Nn][°º]", " number ", spaced)
-    words = " ".join(v.SAP_FIELDS.get(word, word) for word in fold(spaced).split()).split()
+    folded = fold(spaced).replace("uo m", "uom")
+    folded = v.PHRASES.get(folded, folded)
+    words = " ".join(v.SAP_FIELDS.get(word, word) for word in folded.split()).split()
     return tuple(
         piece
         for word in words
@@ -76,7 +78,11 @@ def score(header: str, role: str) -> float:
         if found and (word in own):
             return _WORD + bonus
     for rank, word in enumerate(known.words):
-        if len(word) >= 4 and word not in ("long", "land", "lange") and joined.endswith(word):
+        if (
+            len(word) >= 4
+            and word not in ("long", "land", "lange", "nation", "cant")
+            and joined.endswith(word)
+        ):
             glued_veto = any(len(veto) > 3 and veto in joined for veto in known.unless)
             return 0.0 if glued_veto else _GLUED + 0.4 - rank / 1_000
     return 0.0

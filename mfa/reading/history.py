@@ -69,7 +69,7 @@ def history_in(
     sites.row_noun, sites.warnings = "place", []
     located = locate(sites, place, options, fill=True)
     flag_outliers(sites, located.points, place.headers[0])
-    findings.decimal_mark = sites.decimal_mark
+    findings.decimal_mark = findings.decimal_mark or sites.decimal_mark
     customer = coded(table.cells[kind.customer]) if kind.customer else None
     stops = _stops(site, customer)
     stops = replace(stops, site=_steadied(stops, located, sites.usable))

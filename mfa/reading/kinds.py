@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from mfa.basics.arrays import Ints
-from mfa.basics.text import count, quote
 from mfa.reading import vocabulary as v
+from mfa.reading.amounts import is_numeric
 from mfa.reading.coding import coded, combinations
 from mfa.reading.dating import Dating, find_dating
 from mfa.reading.demand_columns import named_as_demand
+from mfa.reading.evidence import Evidence
 from mfa.reading.findings import Findings
-from mfa.reading.header_units import period_listed, span_named
 from mfa.reading.headers import End, end_of, header_words, mentions, score
 from mfa.reading.options import Answer, ReadOptions, asked_headers
 from mfa.reading.positions import PlaceColumns, origin_columns
@@ -75,16 +75,23 @@ def kind_of(findings: Findings, place: PlaceColumns, options: ReadOptions) -> Ta
     free = [h for h in table.headers if h not in taken and filled(table.sample(h)).mean() >= 0.5]
     paper = next((h for h in free if numbers_a_paper(h) and table.sample(h).nunique() > 1), None)
     start = table if len(table) <= _EVIDENCE_ROWS else _start_of(table)
-    anchors = place.coordinates or place.headers
+    named = (place.names.get(role) for role in ("town", "postcode", "address"))
+    anchors = place.coordinates or list(filter(None, named)) or place.headers
     site, _ = combinations((coded(start.cells[header]).codes for header in anchors), len(start))
     customer, name = _customer_columns(start, free, site, options)
-    origin = origin_columns(table, place)
+    kind = TableKind(
+        options.kind == "history", dating, customer, name, paper, origin_columns(table, place)
+    )
     if options.kind:
-        of_lines = options.kind == "history"
-    else:
-        evidence = _Evidence(findings, start, site, customer, dating, paper, bool(origin))
-        of_lines = evidence.of_lines(free, options, exact=bool(place.coordinates))
-    return TableKind(of_lines, dating, customer, name, paper, origin)
+        return kind
+    evidence = _evidence(findings, start, site, kind, place, options)
+    if evidence.shows_lines():
+        return replace(kind, of_lines=True)
+    if doubt := evidence.doubt():
+        findings.ask(
+            doubt, Answer("A branch", {"kind": "list"}), Answer("An order", {"kind": "history"})
+        )
+    return kind
 
 
 def _start_of(table: Table) -> Table:
@@ -129,66 +136,41 @@ def _same_party(one: str, other: str) -> bool:
     return not own or not theirs or any(a[:4] == b[:4] for a in own for b in theirs)
 
 
-@dataclass(frozen=True, eq=False)
-class _Evidence:
-    findings: Findings
-    table: Table
-    site: Ints
-    customer: str | None
-    dating: Dating | None
-    paper: str | None
-    two_ends: bool
+def _evidence(
+    findings: Findings,
+    some: Table,
+    site: Ints,
+    kind: TableKind,
+    place: PlaceColumns,
+    options: ReadOptions,
+) -> Evidence:
+    def distinct(*headers: str, at_site: bool = True) -> int:
+        columns = [coded(some.cells[header]).codes for header in headers]
+        return len(combinations([site] * at_site + columns, len(some))[1])
 
-    def _distinct(self, *headers: str, with_site: bool = True) -> int:
-        columns = [coded(self.table.cells[header]).codes for header in headers]
-        return len(combinations([self.site] * with_site + columns, len(self.table))[1])
-
-    def of_lines(self, free: list[str], options: ReadOptions, *, exact: bool) -> bool:
-        rows, dating = len(self.table), self.dating
-        # A bare “id” may number the branches or the lines.
-        named = bool(self.customer) and (
-            bool(set(header_words(self.customer or "")) - set(v.ID))
-            or self._distinct(self.customer or "", with_site=False) < rows
-        )
-        who = [self.customer] if self.customer and named else []
-        places, branches = self._distinct(), self._distinct(*who)
-        measures = tuple(h for h in self.table.headers if h in asked_headers("demand", options))
-        measures = measures or tuple(named_as_demand(self.findings))
-        has_period = bool(measures and span_named(measures[0]))
-        dates = self._distinct(*dating.headers, with_site=False) if dating else 0
-        again = dating is not None and self._distinct(*who, *dating.headers) > branches
-        often = branches <= 0.8 * rows
-
-        if self.paper and (places < rows or self.two_ends or (dates > 1 and not has_period)):
-            return True
-        if dating and dating.certain and dates > 1 and (again or not has_period):
-            return True
-        if dating and again and (measures or (often and who)):
-            by_period = all(map(period_listed, dating.headers))
-            if often or by_period or rows < 10:
-                return True
-        if often and measures and (self.two_ends or any(map(_numbers_a_row, free))):
-            return True
-        if often and measures and not who and self.table.named("product") and exact:
-            return True
-        if self.findings.table.read_on and (often or dates > 1) and measures:
-            return True
-        as_list = Answer("A branch", {"kind": "list"})
-        if dating and measures and dates > 1 and not has_period and self._plainly_dated():
-            self.findings.ask(
-                f"Is each row a branch with its yearly demand, as was assumed, or an order that "
-                f"{quote(dating.headers[0])} dates?",
-                as_list, Answer("An order", {"kind": "history"}),
-            )  # fmt: skip
-        elif measures and not who and places <= rows / 2 and "id" not in options.columns:
-            self.findings.ask(
-                f"The {rows:,} rows are at only {count(places, 'place')}. Is each row a branch, as "
-                "was assumed, or an order to be added to the others at its place?",
-                as_list, Answer("An order", {"kind": "history"}),
-            )  # fmt: skip
-        return False
-
-    def _plainly_dated(self) -> bool:
-        assert self.dating
-        words = set(header_words(self.dating.headers[0]))
-        return not self.dating.named_periods and words <= {*v.DATE, *v.PERIOD, "time", "month"}
+    customer, dates = kind.customer, kind.dating.headers if kind.dating else ()
+    # A bare “id” may number the branches or the lines.
+    bare = bool(customer) and set(header_words(customer or "")) <= set(v.ID)
+    named = customer and not (bare and distinct(customer, at_site=False) == len(some))
+    who = [customer] if customer and named else []
+    asked = [h for h in some.headers if h in asked_headers("demand", options)]
+    free = [h for h in some.headers if h not in place.headers]
+    return Evidence(
+        rows=len(some),
+        places=distinct(),
+        branches=distinct(*who),
+        names_customers=bool(who),
+        exact=bool(place.coordinates),
+        measure=next(iter(asked or named_as_demand(findings)), None),
+        dating=kind.dating,
+        dates=distinct(*dates, at_site=False) if dates else 0,
+        comes_again=distinct(*who, *dates) > distinct(*who),
+        numbers_papers=bool(kind.paper),
+        numbers_rows=any(map(_numbers_a_row, free)),
+        labels_rows=bool(customer) or some.cells[some.headers[0]].is_unique,
+        names_products=any(
+            not is_numeric(some.sample(h)) or mentions(h, v.ID) for h in some.named("product")
+        ),
+        two_ends=bool(kind.origin),
+        long=findings.table.read_on is not None,
+    )

@@ -9,6 +9,7 @@ import pandas as pd
 
 from mfa.basics.arrays import Floats, Ints
 from mfa.basics.text import count, listing, quote
+from mfa.reading.amounts import proven_mark
 from mfa.reading.dates import UNDATED
 from mfa.reading.dating import Coverage, Dating, coverage_of, question_short_span
 from mfa.reading.demand import net_totals, quantities, scale_to_period, subtotal_rows
@@ -21,6 +22,7 @@ from mfa.reading.demand_columns import (
 )
 from mfa.reading.findings import Findings, Reading
 from mfa.reading.header_units import is_money, period_listed
+from mfa.reading.headers import names_a_role, score
 from mfa.reading.line_marks import LineMarks, counted_lines, find_marks, signed
 from mfa.reading.options import Answer, ReadOptions
 from mfa.study import PERIODS_PER_YEAR, Branches
@@ -63,7 +65,8 @@ def find_line_columns(
     """Chosen on the table's sample, so that only these columns of a long file need be read."""
     if dating:
         findings.use("date", *dating.headers)
-    demand = find_demand_columns(findings, options)
+    findings.decimal_mark = findings.decimal_mark or proven_mark(findings.table)
+    demand = find_demand_columns(findings, options, of_lines=True)
     if not demand.headers and "demand" not in options.columns:
         _question_counting(findings)
     others = [h for h in named_as_demand(findings) if h not in demand.headers]
@@ -75,7 +78,8 @@ def find_line_columns(
 
 def _question_counting(findings: Findings) -> None:
     others = [h for h in numeric_columns(findings) if not period_listed(h)]
-    others.sort(key=lambda header: not is_money(header))
+    others = [h for h in others if score(h, "demand") or not names_a_role(h)]
+    others.sort(key=lambda header: (not score(header, "demand"), not is_money(header)))
     if others:
         findings.ask(
             "No column is called quantity, so each line was counted as one unit. Is that right, "

@@ -20,6 +20,7 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "date_order": ("day-first", "month-first"),
     "cancelled": ("keep", "skip"),
     "hidden_rows": ("keep", "skip"),
+    "sheets": ("together",),
     "distances_in": ("km", "miles", "metres"),
 }
 
@@ -46,6 +47,7 @@ class ReadOptions:
     cancelled: str | None = None
     unit: str | None = None
     hidden_rows: str | None = None
+    sheets: str | None = None
     distances_in: str | None = None
     # The topics of the questions that were answered with “as it is”.
     confirm: Sequence[str] = ()

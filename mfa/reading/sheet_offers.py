@@ -23,7 +23,9 @@ def sheet_offers(
     offers: dict[str, Offer] = {}
     notes = []
     for grid in document.grids:
-        for topic in _topics(grid.name) if grid.name != read and not grid.hidden else ():
+        for topic in (
+            _topics(grid.name) if grid.name != read and not (grid.hidden or grid.stack_of) else ()
+        ):
             own = ReadOptions(sheet=grid.name, country=options.country, decimal=options.decimal)
             try:
                 offer = _offer(document, topic, own)

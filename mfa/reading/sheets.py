@@ -33,8 +33,10 @@ _TODAYS = ("current", "existing", "today", "baseline", "actual", "actuales", "at
 def other_tables(document: Document, sheet: str, options: ReadOptions) -> list[Table]:
     """The readable sheets besides this one, hidden ones last."""
     tables = []
+    stacks = [g for g in document.grids if g.stack_of and (options.sheets or not g.hidden)]
+    stacked = {name for grid in stacks for name in grid.stack_of}
     for grid in sorted(document.grids, key=lambda grid: grid.hidden):
-        if grid.name != sheet:
+        if grid.name not in (sheet, *stacked) and (not grid.stack_of or grid in stacks):
             with contextlib.suppress(InputError):
                 tables.append(
                     to_table(
@@ -46,7 +48,7 @@ def other_tables(document: Document, sheet: str, options: ReadOptions) -> list[T
 
 def choose_table(document: Document, kind: str, options: ReadOptions) -> Table:
     """`kind` is branches, centers, today (the centers that run now), plants or distances."""
-    return to_table(document, choose_grid(document, kind, options.sheet), options)
+    return to_table(document, choose_grid(document, kind, options), options)
 
 
 def sheet_topic(name: str) -> str | None:
@@ -59,7 +61,8 @@ def sheet_topic(name: str) -> str | None:
     return next(iter(kinds), None)
 
 
-def choose_grid(document: Document, kind: str, asked: str | None) -> Grid:
+def choose_grid(document: Document, kind: str, options: ReadOptions) -> Grid:
+    asked = options.sheet
     grids = {grid.name: grid for grid in document.grids}
     if asked is not None and list(grids) != [""]:
         alike = [name for name in grids if fold(name) == fold(asked)]
@@ -80,12 +83,13 @@ def choose_grid(document: Document, kind: str, asked: str | None) -> Grid:
             return bool(table.named("km")) or by_name > 0, by_name, len(table)
         positions = has_positions(table)
         has_demand = bool(table.named("demand")) == (kind == "branches")
-        visible = not grids[table.sheet].hidden
+        visible = bool(grids[table.sheet].stack_of) or not grids[table.sheet].hidden
         if kind == "branches" and has_demand and _delivers(table):
             by_name = 2
         return bool(positions), visible, by_name, positions, has_demand, len(table)
 
-    best = max(other_tables(document, "", ReadOptions()), key=merit, default=None)
+    plain = ReadOptions(sheets=options.sheets)
+    best = max(other_tables(document, "", plain), key=merit, default=None)
     # With no readable sheet, the largest gives the most telling error.
     return grids[best.sheet] if best else max(document.grids, key=lambda grid: grid.cells.size)
 
@@ -116,30 +120,21 @@ def question_like_sheets(
     findings: Findings, document: Document, table: Table, options: ReadOptions
 ) -> None:
     """A history may be spread over a sheet for each year or region."""
-    if options.sheet or not table.header_row:
-        return
-    header = next(g for g in document.grids if g.name == table.sheet).cells.iloc[
-        table.header_row - 1
-    ]
-    alike = [
-        grid.name for grid in document.grids
-        if grid.name != table.sheet and not grid.hidden and len(grid.cells) > table.header_row
-        and grid.cells.iloc[table.header_row - 1].tolist() == header.tolist()
-    ]  # fmt: skip
-    others = alike[:3] if table is findings.table else []
-    if alike:
+    stack = next((grid for grid in document.grids if table.sheet in grid.stack_of), None)
+    if stack and options.sheet != table.sheet:
+        others = [quote(name) for name in stack.stack_of if name != table.sheet]
         findings.doubt(
             options, "one-sheet",
-            f"Only the lines on {quote(table.sheet)} were read, though "
-            f"{listing([quote(name) for name in alike], 3)} has the same columns. To count "
-            "them all, put them on one sheet.",
-            f"Use {quote(table.sheet)} alone",
-            *(Answer(f"Use {quote(name)}", {"sheet": name}) for name in others),
+            f"Only the lines on {quote(table.sheet)} were read. Those on {listing(others, 3)} have "
+            "the same columns: do they count too?",
+            "No, that sheet alone", Answer("Yes, read them as one", {"sheets": "together"}),
         )  # fmt: skip
 
 
 def _sheet_note(document: Document, table: Table) -> list[str]:
-    others = [quote(g.name) for g in document.grids if g.name != table.sheet and g.cells.size]
+    read = {table.sheet, *(n for g in document.grids if g.name == table.sheet for n in g.stack_of)}
+    unread = (g for g in document.grids if g.name not in read and not g.stack_of)
+    others = [quote(grid.name) for grid in unread if grid.cells.size]
     if not others:
         return []
     return [f"The sheet {quote(table.sheet)} was read. The workbook also has {listing(others)}."]

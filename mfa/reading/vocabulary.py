@@ -48,7 +48,7 @@ ADDRESS = _words("address addr adresse anschrift direccion domicilio endereco in
 COUNTRY = _words("country pais pays land nation paese kraj countrycode")
 MONEY = _words("cost costs costo coste custo cout kosten price precio preco prix preis rate fee")
 CAPACITY = _words("capacity capacidad capacidade capacite kapazitat kapazitaet throughput")
-DATE = _words("date fecha data datum dt datetime timestamp dates")
+DATE = _words("date fecha data datum dt datetime timestamp dates dato tarih дата 日期")
 CALENDAR = (*DATE, *_words("time hora opened updated since"))
 CONTACT = _words("phone telephone tel telefono telefone telefon fax mobile")
 PROJECTED = _words("l93 lambert utm easting northing rd etrs gk itm svy21 rechtswert hochwert")
@@ -72,10 +72,17 @@ MONTHS = [
 
 # What a header calls demand, from the surest to the least sure.
 DEMAND = _words("demand demanda demande nachfrage bedarf domanda vraag popyt")
-COUNTS = _words("""
+QUANTITY = _words("""
     quantity qty cantidad quantidade qtd qtde quantite qte menge quantita qta aantal hoeveelheid
-    ilosc anzahl stuckzahl cant units unidades unites stuck stueck consumption consumo consommation
-    verbrauch absatz forecast
+    ilosc stuckzahl cant antal miktar mnozstvi количество 数量 quantities qnty
+""")
+COUNTS = QUANTITY + _words("""
+    units unidades unites stuck stueck consumption consumo consommation verbrauch absatz forecast
+    anzahl
+""")
+NOT_DELIVERED = _words("""
+    return returns returned backorder backordered cancelled canceled open rejected damaged remaining
+    outstanding free refunded devuelta pendiente retour offene
 """)
 SIZES = _words("weight peso poids gewicht waga wgt wt volume volumen")
 LOADS = _words("""
@@ -98,7 +105,7 @@ MEASURING_UNITS = _words("""
 # The papers that have a line for each sale, and so a number and a date that are no branch's.
 ORDERS = _words("""
     order orders invoice transaction trans txn sale sales purchase booking billing posting document
-    doc receipt po so pedido orden factura fatura venta venda compra nota nf emissao emision
+    doc receipt paid po so pedido orden factura fatura venta venda compra nota nf emissao emision
     documento commande facture vente auftrag auftrags bestell bestellung rechnung rechnungs beleg
     buchung buchungs faktura ordine fattura factuur bestelling zamowienia faktury sprzedazy
 """)
@@ -135,8 +142,9 @@ DESTINATION = _words("""
 """)
 ORIGIN = _words("""
     warehouse dc depot plant hub origin orig org origen origem origine source src from shipfrom
-    start pickup shipper sender loading supplier vendor seller factory almacen armazem entrepot
-    lager werk von absender belade abgangs depart expediteur remitente remetente partenza mittente
+    start pickup collection shipper sender loading supplier vendor seller factory almacen armazem
+    entrepot lager werk von absender belade abgangs depart expediteur remitente remetente partenza
+    mittente
 """)
 BYSTANDER = _words("""
     bill billing billto sold soldto payer invoice hq rechnung rechnungs facturacion facturation curr
@@ -152,7 +160,8 @@ NOT_DEMAND = (
         lat latitude lon lng longitude distance distancia km rank rating score uom type origin
         growth share percent pct std stdev deviation min max area sqft sqm m2 elevation altitude
         unit rep org stock inventory inventario estoque bestand hand margin profit discount tax
-        photos reorder channel team person status
+        photos reorder channel team person status minimum maximum kms miles age length lenght
+        width height delay rank temperature flag
     """),
 )  # fmt: skip
 # Columns that differ by one of these are other measures of the same goods, and are never added.
@@ -175,6 +184,12 @@ OF_GOODS = (
         kilograms kilos pounds grams thousands tsd verkaufs verkaufte gelieferte geleverd besteld
     """),
 )  # fmt: skip
+# Names for a column that say in one go what others say in known words.
+PHRASES = {
+    "razao social": "customer name", "razon social": "customer name",
+    "raison sociale": "customer name", "ragione sociale": "customer name",
+    "cnpj": "customer id", "q ta": "quantity", "c p": "cp", "post code": "postcode",
+}  # fmt: skip
 SAP_FIELDS = {
     "kunnr": "customer number", "kunwe": "shipto number", "kunag": "soldto number",
     "name1": "name", "ort01": "city", "pstlz": "postcode", "land1": "country", "regio": "state",
@@ -270,8 +285,8 @@ ROLES = {
     "town": Role(
         "Town", TOWN, ("place", "lugar", "lieu"), (*POSTCODE, *ID, *_ENDS_IN_CITY, "population")
     ),
-    "state": Role("State", STATE, unless=("id",)),
-    "country": Role("Country", COUNTRY),
+    "state": Role("State", (*STATE, "prov", "st"), unless=("id", "real", "retail", *CHARGES)),
+    "country": Role("Country", COUNTRY, unless=("area",)),
     "postcode": Role("Postcode", POSTCODE, ("pin", "pc", "codpost"), (*MONEY, "area", "count")),
     "address": Role("Address in one cell", ADDRESS, unless=("email", "mail", "ip", "web", *ID)),
     "status": Role("Status", _words("status statut estatus inclusion"), ("estado", "open")),

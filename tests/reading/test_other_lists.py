@@ -110,3 +110,34 @@ def test_faults_in_a_distance_table(rows, cause):
     with pytest.raises(InputError) as raised:
         mfa.read_distances(f"from,to,km\n{rows}".encode(), on_equator([1, 2], [0]))
     assert cause in " ".join([str(raised.value), *map(str, raised.value.problems)])
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Origin,Destination,Dist\nC0,b0,130\nC0,b1,260",
+        "Warehouse,Customer,Distance\nc0,B0,130\nc0,B1,260",
+        "Von;Nach;Entfernung\nb0;C0;130\nb1;C0;260",
+        ",b0,b1\nC0,130,260",
+        "Road distances\n\nBranch,C0,Elsewhere\nb0,130,5\nb1,260,6",
+        "from/to,b0,b1\nC0,130000,260000",
+    ],
+)
+def test_a_distance_table_in_any_shape(table):
+    reading = mfa.read_distances(table.encode(), on_equator([1, 2], [0]))
+    assert reading.value.sites[0].km.tolist() == [[130, 260]] * 2
+    assert reading.questions == ()
+
+
+def test_distances_a_little_under_the_straight_line_may_be_miles():
+    table, study = b"from,to,distance\nC0,b0,80\nC0,b1,160", on_equator([1, 2], [0])
+    (question,) = mfa.read_distances(table, study).questions
+    reading = mfa.read_distances(table, study, **question.answers[0].changes)
+    assert reading.value.sites[0].km[0] == pytest.approx([128.75, 257.5], abs=0.01)
+    assert reading.questions == ()
+
+
+def test_a_kept_center_takes_the_proposed_lists_costs():
+    today = [Center("A", 0, 0, today=True, open=False, closing_cost=-5)]
+    ((kept,), _) = merge_centers(today, [Center("A", 0, 0, handling_cost=2)])
+    assert (kept.closing_cost, kept.handling_cost) == (-5, 2)

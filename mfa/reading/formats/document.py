@@ -20,6 +20,7 @@ from mfa.reading.formats.kml import read_kml
 from mfa.reading.formats.long_text import LongText, line_count
 from mfa.reading.formats.parquet import read_parquet
 from mfa.reading.formats.source import Source
+from mfa.reading.formats.stacking import with_stacks
 from mfa.reading.formats.workbook import read_workbook
 from mfa.reading.limits import (
     MAX_BYTES,
@@ -85,12 +86,12 @@ def load_document(file: File, options: ReadOptions, name: str = "") -> Document:
     if start.startswith(_PARQUET):
         return Document(name, (read_parquet(source),))
     if start.startswith(_OLD_EXCEL):
-        return Document(name, tuple(read_workbook(source.whole())))
+        return Document(name, with_stacks(read_workbook(source.whole())))
     if start.startswith(_GZIP):
         source = source.gunzipped()
     elif start.startswith(SIGNATURE):
         if not (member := _table_in_archive(source)):
-            return Document(name, tuple(read_workbook(source.whole())))
+            return Document(name, with_stacks(read_workbook(source.whole())))
         source = member
     check_history(source.size, 0)
     if source.size <= MAX_BYTES and line_count(data := source.whole()) <= MAX_ROWS:

@@ -36,6 +36,8 @@ class Grid:
     hidden_rows: tuple[int, ...] = ()
     # The top row, bottom row and column position of each cell that is merged downward.
     merges: tuple[tuple[int, int, int], ...] = ()
+    # The sheets that this one is made of; see stacking.py.
+    stack_of: tuple[str, ...] = ()
     # Set if `cells` is only the start of the file.
     long_file: LongFile | None = None
 

@@ -130,7 +130,7 @@ class LongText(LongFile):
                     column_names=[str(position) for position in range(self._width)],
                     use_threads=False, block_size=len(data) + 1,
                 ),
-                csv.ParseOptions(self._separator, ignore_empty_lines=False),
+                csv.ParseOptions(delimiter=self._separator, ignore_empty_lines=False),
                 csv.ConvertOptions(
                     include_columns=wanted,
                     column_types=dict.fromkeys(wanted, pa.dictionary(pa.int32(), pa.binary())),

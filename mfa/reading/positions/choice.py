@@ -85,7 +85,7 @@ def choose_place_columns(table: Table, options: ReadOptions) -> PlaceColumns:
             by_town = [Answer("Place by town", {"coordinates": "towns"})] * found.can_look_up
             raise grid_question(table, metres, options, *by_town)
         _refuse_ruined(table, found.can_look_up)
-        if headers := columns.columns_by_value(table):
+        if headers := columns.columns_by_value(table, strictly=found.can_look_up):
             return replace(found, coordinates=headers)
     if options.coordinates == "regions" and (found.states or "country" in found.names):
         country = {role: header for role, header in found.names.items() if role == "country"}
@@ -214,7 +214,7 @@ def _names(table: Table, options: ReadOptions, beside: str | None = None) -> Pla
 
 def _holds_postcodes(table: Table, header: str) -> bool:
     cells = table.sample(header)
-    return share(cells, matching(cells, r"[\w .*-]{0,8}[0-9][\w .*-]{0,12}")) >= 0.5
+    return share(cells, matching(cells, r"[\w .*'-]{0,8}[0-9][\w .*-]{0,12}")) >= 0.5
 
 
 def _some(table: Table, header: str) -> list[str]:

@@ -13,9 +13,11 @@ from mfa.reading.options import ReadOptions
 from mfa.reading.positions.notation import parse_degrees, parse_pairs
 from mfa.reading.positions.points import Points
 from mfa.reading.table import Table, filled, matching, share
-from mfa.reading.vocabulary import MONEY, NOT_A_MEASURE, PROJECTED
+from mfa.reading.vocabulary import CHARGES, MONEY, NOT_A_MEASURE, PROJECTED
 
 _MOST_TRIED = 8
+_NARROW = 6
+_RATIOS = ("profit", "discount", "tax", "margin", "ratio", "rating", "score", "income", "total")
 
 
 def _sampled(table: Table, latitude: str, longitude: str) -> Points:
@@ -93,9 +95,13 @@ def combined_column(table: Table) -> tuple[str, ...]:
     return ()
 
 
-def columns_by_value(table: Table) -> tuple[str, ...]:
-    """Two columns of fractions that, one way round or the other, put the rows on land."""
-    candidates = [header for header in table.headers if _could_be_degrees(table, header)]
+def columns_by_value(table: Table, *, strictly: bool = False) -> tuple[str, ...]:
+    """Two columns of fractions that, one way round or the other, put the rows on land.
+
+    Prices and ratings often would too, so in a wide table, or `strictly`, they must be precise.
+    """
+    strictly = strictly or len(table.headers) > _NARROW
+    candidates = [header for header in table.headers if _could_be_degrees(table, header, strictly)]
 
     def merit(pair: tuple[str, str]) -> float:
         points = _sampled(table, *pair)
@@ -107,13 +113,18 @@ def columns_by_value(table: Table) -> tuple[str, ...]:
     return best if best and merit(best) else ()
 
 
-def _could_be_degrees(table: Table, header: str) -> bool:
-    if mentions(header, (*NOT_A_MEASURE, *MONEY)) or score(header, "demand") or score(header, "km"):
+def _could_be_degrees(table: Table, header: str, strictly: bool) -> bool:
+    if (
+        mentions(header, (*NOT_A_MEASURE, *CHARGES, *_RATIOS))
+        or score(header, "demand")
+        or score(header, "km")
+    ):
         return False
     cells = table.sample(header)
     if not filled(cells).any():
         return False
-    precise = matching(cells, r".*(?:[.,][0-9]{2}|[°º]).*")
+    decimals = 3 if strictly and header not in table.unnamed else 2
+    precise = matching(cells, rf".*(?:[.,][0-9]{{{decimals}}}|[°º]).*")
     return share(cells, precise) >= 0.5 and (
         share(cells, np.abs(parse_degrees(cells).values) <= 180) >= 0.8
     )

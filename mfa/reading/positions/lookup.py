@@ -31,6 +31,7 @@ _HINTS = {
     ("cep",): ("BR",),
     ("cap",): ("IT",),
     ("pin", "pincode"): ("IN",),
+    ("postcode",): ("AU", "NZ", "GB", "NL", "BE", "ZA"),
     ("npa",): ("CH",),
     ("pocztowy",): ("PL",),
     ("postnummer", "postnr"): ("SE", "NO", "DK"),

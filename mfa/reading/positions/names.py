@@ -22,6 +22,8 @@ from mfa.reading.positions.lookup import PRECISIONS, Placed, place_addresses
 from mfa.reading.positions.points import Points
 from mfa.reading.table import Table, rows_text
 
+_PERHAPS_STATE = ("region", "st", "prov")
+
 
 def given_country(options: ReadOptions) -> str | None:
     given = regions.country_code(options.country) if options.country else None
@@ -87,7 +89,7 @@ def _state_column(
     table: Table, town: str | None, states: Sequence[str], options: ReadOptions
 ) -> str | None:
     """A sales region is no state, and the towns show which column is."""
-    doubtful = len(states) > 1 or any(mentions(header, ("region",)) for header in states)
+    doubtful = len(states) > 1 or any(mentions(header, _PERHAPS_STATE) for header in states)
     if not (town and doubtful) or "state" in options.columns:
         return next(iter(states), None)
 
@@ -99,7 +101,7 @@ def _state_column(
         )
 
     best = max(states, key=agreeing)
-    return best if agreeing(best) or not mentions(best, ("region",)) else None
+    return best if agreeing(best) or not mentions(best, _PERHAPS_STATE) else None
 
 
 def _report(findings: Findings, placed: list[Placed], times: list[int], rows: list[int]) -> None:

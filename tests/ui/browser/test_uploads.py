@@ -90,6 +90,31 @@ def test_a_bad_file_changes_nothing_and_one_click_swaps(app):
     app.says("2 branches read")
 
 
+ORDERS = b"""Order No,Order Date,Origin,Ship-to ZIP,Quantity,Freight,Status
+1,2022-01-01,"Toledo, OH",43215,100,700,Shipped
+2,2022-07-15,"Toledo, OH",45202,900,0,Cancelled
+3,2023-03-09,"Toledo, OH",44113,300,900,Shipped
+4,2023-12-31,"Toledo, OH",43215,200,400,Shipped
+"""
+
+
+def test_a_history_waits_for_its_answers_and_brings_todays_center(app):
+    app.go("Data")
+    app.upload("orders.csv", ORDERS)
+    app.says("4 lines from January 2022 to December 2023: 3 places, 750 units a year.")
+    expect(app.page.get_by_role("button", name="Use 3 branches")).to_be_disabled()
+    app.press("Leave them out")
+    app.says("2 places, 300 units a year")
+    app.field("span").click()
+    app.press("The last twelve months", "option")
+    app.says("2 places, 500 units a year")
+    app.press("Use 2 branches")
+    study = app.study()
+    assert [(c.name, c.guessed) for c in study.centers if c.today] == [("Toledo, OH", False)]
+    assert study.branches.annual_demand.tolist() == [200, 300]
+    assert study.assumptions.actual_freight == 1_300
+
+
 def open_study(app, study):
     app.go("Data")
     app.upload("given.mfa", study_bytes(study))
