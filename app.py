@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from mfa.ui import jobs, markup
+from mfa.ui import jobs
 from mfa.ui.frame import frame
 from mfa.ui.map import load_maps
 from mfa.ui.views import centers, what_if
@@ -26,7 +26,6 @@ def workspace() -> None:
         with right:
             jobs.progress()
             what_if.side_panel()
-        markup.heading("Centers")
         centers.center_table()
 
 

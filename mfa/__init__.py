@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from mfa.reading.sample import sample_study
     from mfa.report.summary import summary
     from mfa.report.tables import table
-    from mfa.solve.optimise import optimise
+    from mfa.solve.optimise import optimise, recommend
     from mfa.solve.quick import appraise
     from mfa.storage.study_file import load_study, save_study
     from mfa.study import Branches, Center, Plant, Study
@@ -40,6 +40,7 @@ __all__ = [
     "read_branches",
     "read_centers",
     "read_distances",
+    "recommend",
     "sample_study",
     "save_study",
     "summary",
@@ -60,7 +61,7 @@ _HOMES = {
     "mfa.report.tables": "table",
     "mfa.engines.continuous": "place",
     "mfa.engines.discrete": "locate",
-    "mfa.solve.optimise": "optimise",
+    "mfa.solve.optimise": "optimise recommend",
     "mfa.solve.quick": "appraise",
     "mfa.study": "Branches Center Plant Study",
 }

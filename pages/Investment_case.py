@@ -3,15 +3,17 @@
 from functools import partial
 
 from mfa.report import wording
+from mfa.report.advice import recommendation
 from mfa.report.caveats import caveats
 from mfa.ui import display, markup
-from mfa.ui.frame import frame, require_result
+from mfa.ui.frame import frame, require_result, warnings
 from mfa.ui.views import investment, risk
 
 frame("Investment case")
 result = require_result()
-markup.answer(f"{wording.recommendation(result)}.")
+markup.answer(f"{recommendation(result)}.")
 display.figures(wording.case_figures(result))
+warnings(result)
 markup.small_print(wording.conventions(result), *caveats(result))
 
 views = {

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from mfa import Assumptions, Branches, Center, Plant, Study
+from mfa.geography.towns import towns
 
 KM_PER_DEGREE = 6371 * math.pi / 180
 # With the paper's order and holding costs, this demand means exactly 10 deliveries a year.
@@ -74,3 +75,17 @@ _TYPICAL = {
     "build_months": 11, "residual_share": 0.3, "tax_rate": 0.25, "min_deliveries": 5,
     "cost_per_hour": 20, "speed_kmh": 70, "stop_minutes": 40,
 }  # fmt: skip
+
+
+def in_france(**changes):
+    """The 80 largest towns, served weekly from Paris and Brest, on a manager's own figures."""
+    places = towns().query("country == 'FR' and latitude > 42 and longitude < 8").head(80)
+    north, east, names = (places[column].tolist() for column in ("latitude", "longitude", "name"))
+    branches = Branches(list(map(str, range(80))), north, east, [400] * 80, names=names)
+    today = [Center("Paris", 48.85, 2.35, today=True), Center("Brest", 48.39, -4.49, today=True)]
+    assumed = {
+        "fuel_per_km": 1.6, "wage_per_km": 0, "toll_per_km": 0, "vehicle_capacity": 33,
+        "ordering": "full-loads", "min_deliveries": 52, "running_cost": 350_000,
+        "opening_cost": 600_000, "inbound_per_unit_km": 0.097,
+    }  # fmt: skip
+    return Study(branches, today, Assumptions(**assumed | changes), plants=(today[0].as_plant(),))

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 _UNACCENTED = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})  # noqa: RUF001
 _ACCENTS = re.compile("[\u0300-\u036f]")
@@ -39,3 +40,9 @@ def listing(items: Sequence[object], limit: int = 5, last: str = "and") -> str:
     if len(shown) < 2:
         return "".join(shown)
     return f"{', '.join(shown[:-1])} {last} {shown[-1]}"
+
+
+def unused(name: str, taken: Container[str]) -> str:
+    """`Lyon`, or else `Lyon 2`."""
+    numbered = (f"{name} {number}" if number > 1 else name for number in itertools.count(1))
+    return next(each for each in numbered if each not in taken)

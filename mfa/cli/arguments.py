@@ -63,6 +63,10 @@ def parser() -> argparse.ArgumentParser:
         help="open N, or with 'auto' as many as pay, of --centers or else of the branch sites",
     )  # fmt: skip
     either("--place", type=int, metavar="N", help="place N centers anywhere, around any --centers")
+    either(
+        "--recommend", action="store_true",
+        help="keep or close today's centers, and open as many as pay: of --centers, or in towns",
+    )  # fmt: skip
     add = solving.add_argument
     add("--snap", action="store_true", help="move placed centers into towns")
     add("--routes", action="store_true", help="share tours between branches, today's too")

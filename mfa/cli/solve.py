@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import argparse
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 
 from mfa.basics.errors import InputError
@@ -14,7 +14,7 @@ from mfa.engines.watch import Watch
 from mfa.exports.formats import report_format, write_report
 from mfa.investment.appraisal import Result
 from mfa.reading.options import Question
-from mfa.report import wording
+from mfa.report import advice, wording
 from mfa.report.network_charts import count_chart
 from mfa.report.routes import RouteReport
 from mfa.report.summary import summary
@@ -22,9 +22,12 @@ from mfa.report.tables import ROUTE_TABLES, TABLES, center_table, csv_bytes, tab
 from mfa.solve.curve import Curve, cost_by_count
 from mfa.solve.optimise import model_as_lp, solve_request
 from mfa.solve.quick import appraise
+from mfa.solve.recommending import has_candidates
 from mfa.solve.request import Request
 from mfa.storage.study_file import check_writable, is_study_file, load_study, save_study, write_file
 from mfa.study import Study
+
+_CURVE_KEYS = ("count", "status", "present_cost", "annual_cost", "investment", "npv")
 
 
 def solve(arguments: argparse.Namespace) -> None:
@@ -48,12 +51,15 @@ def solve(arguments: argparse.Namespace) -> None:
     curve = None
     if arguments.curve is not None:
         curve = cost_by_count(study, request, arguments.curve, Watch.lasting(request.time_limit))
+        result = replace(result, study=replace(result.study, alternatives=curve.points))
     _write_outputs(arguments, result)
     content = summary(result)
     content["notes"] = notes + content["notes"]
     content["questions"] = list(map(question_data, questions))
     if curve:
-        content["cost_by_count"] = [asdict(point) for point in curve.points]
+        content["cost_by_count"] = [
+            {key: getattr(point, key) for key in _CURVE_KEYS} for point in curve.points
+        ]
     if arguments.json:
         print_json(content)
     else:
@@ -66,8 +72,12 @@ def _request(arguments: argparse.Namespace, study: Study) -> Request:
         in_study = not arguments.current and any(not center.today for center in study.centers)
         listed = arguments.centers or in_study
         choose = "centers" if listed else "branches"
+    if arguments.recommend:
+        choose = "centers" if has_candidates(study) else "towns"
     request = Request(
         choose=choose,
+        recommend=arguments.recommend,
+        keep_today=arguments.recommend,
         open_count=None if arguments.open == "auto" else arguments.open,
         place=arguments.place,
         snap=arguments.snap,
@@ -131,7 +141,8 @@ def _write_outputs(arguments: argparse.Namespace, result: Result) -> None:
 
 def _lines(result: Result, curve: Curve | None, notes: list[str]) -> list[str]:
     figures = dict.fromkeys([*wording.headline_figures(result), *wording.case_figures(result)])
-    lines = [wording.verdict(result), wording.standing(result), ""]
+    lines = [wording.verdict(result), wording.standing(result)]
+    lines += [f"{advice.recommendation(result)}.", f"The plan: {advice.actions(result)}.", ""]
     lines += [f"  {figure.label:<26}{figure.text}" for figure in figures]
     centers = center_table(result).iloc[:, :6]
     formats = {"Latitude": "{:.4f}".format, "Longitude": "{:.4f}".format}
@@ -141,7 +152,7 @@ def _lines(result: Result, curve: Curve | None, notes: list[str]) -> list[str]:
         lines += ["", routes.verdict, *(f"  {f.label:<26}{f.text}" for f in routes.figures())]
     if curve:
         units = wording.units_of(result)
-        lines += ["", count_chart(curve, units, result.study.assumptions.horizon_years).title]
+        lines += ["", count_chart(curve, result.study, result.direct.baseline).title]
         lines += [
             f"  {p.count:>4}  {units.money(p.present_cost) if p.present_cost else 'no plan'}"
             for p in curve.points

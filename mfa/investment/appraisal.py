@@ -31,6 +31,10 @@ class Result:
     def on_tours(self) -> bool:
         return self.plan.service.trips.scheduled is not None
 
+    @property
+    def changes_nothing(self) -> bool:
+        return self.plan.open == self.baseline.open and not self.finance.ledger.net.any()
+
     @cached_property
     def direct(self) -> Result:
         """The same networks with a round trip for each delivery, as the paper has it."""

@@ -13,7 +13,7 @@ from mfa.costing.service import service_for
 from mfa.costing.terms import TERMS, PooledTerm
 from mfa.investment.appraisal import Result
 from mfa.investment.ledger import Ledger, Outlook
-from mfa.study.assumptions import FARE, TARIFF
+from mfa.study.assumptions import DERIVED, FARE, TARIFF
 from mfa.study.ranges import usual_range
 
 # By figure, its change in each case, as a fraction. A figure that is left out does not change.
@@ -78,8 +78,13 @@ def term_savings(result: Result, prices: Mapping[str, float], levels: Floats) ->
     return savings
 
 
-def term_factors(changes: Changes, cases: int) -> Floats:
+def term_factors(result: Result, changes: Changes, cases: int) -> Floats:
     """By case and by term."""
+    assumed = result.study.assumptions
+    if assumed.source_of("inbound_per_unit_km") == DERIVED and "fare" in changes:
+        # The same trucks bring the goods in, so their price moves both legs.
+        both = (1 + changes["fare"]) * (1 + changes.get("inbound", 0.0)) - 1
+        changes = {**changes, "inbound": both}
     shares: Floats = np.stack([changes.get(term.key, np.zeros(cases)) for term in TERMS], axis=1)
     return shares + 1.0
 
@@ -121,7 +126,9 @@ def ledger_with(result: Result, changed: Mapping[str, float]) -> Ledger:
     else:
         today, plan = result.baseline.by_year, result.plan.by_year
         by_term = np.transpose([today[term.key] - plan[term.key] for term in TERMS])
-    return Ledger(term_factors(changes, 1) @ by_term.T, outlay_with(result, changes), outlook)
+    return Ledger(
+        term_factors(result, changes, 1) @ by_term.T, outlay_with(result, changes), outlook
+    )
 
 
 def npv_with(result: Result, name: str, change: float) -> float:

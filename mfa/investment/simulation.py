@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from itertools import product
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -48,6 +49,16 @@ def draw_changes(result: Result, draws: int, seed: int) -> dict[str, Floats]:
     }
 
 
+_SIMULATED: WeakKeyDictionary[Result, Simulation] = WeakKeyDictionary()
+
+
+def simulation_of(result: Result) -> Simulation:
+    """One for each result, so that the verdict and the charts cannot disagree."""
+    if result not in _SIMULATED:
+        _SIMULATED[result] = simulate(result)
+    return _SIMULATED[result]
+
+
 def simulate(result: Result, draws: int = DRAWS, seed: int = 0) -> Simulation:
     changes = draw_changes(result, draws, seed)
     ledger = drawn_ledger(result, changes, draws)
@@ -76,7 +87,7 @@ def drawn_ledger(result: Result, changes: Changes, draws: int) -> Ledger:
     corners = (dict(zip(axes, corner, strict=True)) for corner in product(*axes.values()))
     grid = np.array([term_savings(result, prices, levels) for prices in corners])
     by_term = np.tensordot(weights, grid, 1)
-    by_level = np.einsum("dlt,dt->dl", by_term, term_factors(changes, draws))
+    by_level = np.einsum("dlt,dt->dl", by_term, term_factors(result, changes, draws))
     savings = _between_levels(np.sqrt(levels), by_level, np.sqrt(outlook.demand))
     return Ledger(savings, outlay_with(result, changes), outlook)
 

@@ -12,19 +12,23 @@ from mfa.costing.tours import measure_tours
 from mfa.investment.allocation import cheapest_center
 from mfa.investment.appraisal import Result
 from mfa.investment.bridge import as_run_today
-from mfa.reading.sample import SAMPLE_SOURCE
+from mfa.report.advice import not_ready, other_examples
+from mfa.report.doubts import doubts
 from mfa.report.wording import units_of
 from mfa.study import Study
 from mfa.study.units import percent
 
 SAMPLE_NOTE = (
-    "Sample: the paper's 170 branches at stand-in Mexican towns, so totals differ from the paper's."
+    "Sample: a published case study (Aguirre Bello et al., 2021). Its 170 branches are at stand-in "
+    "Mexican towns, so totals differ from the published ones."
 )
 
 
 def left_out(result: Result) -> str | None:
     """The costs that the paper also ignores. Both flatter a plan with more centers."""
     study, missing = result.study, []
+    if result.changes_nothing:
+        return None
     new = [center for center in study.centers if center.open and not center.today]
     unpriced = [center for center in new if center.running_cost is None]
     flatters = len(result.plan.open) > len(result.baseline.open)
@@ -43,13 +47,22 @@ def left_out(result: Result) -> str | None:
 
 
 def caveats(result: Result) -> list[str]:
+    """The small print, which follows the warnings."""
     study, notes = result.study, []
     if guessed := [quote(center.name) for center in study.centers if center.guessed]:
         notes.append(f"The saving rests on a guessed position for {listing(guessed, 2)}.")
     if study.branches.demand_assumed:
         demand = study.branches.annual_demand[0]
         notes.append(f"Every branch is assumed to need {demand:,.0f} units a year.")
-    notes += filter(None, [left_out(result), _estimated(study), _reallocation(result)])
+    notes += filter(
+        None,
+        [
+            left_out(result),
+            other_examples(result),
+            _estimated(study),
+            _reallocation(result),
+        ],
+    )
     if study.assumptions.ordering == "transport-aware":
         notes.append("Today is costed with the same ordering, so the saving is the centers' alone.")
     if result.on_tours:
@@ -57,9 +70,26 @@ def caveats(result: Result) -> list[str]:
         notes += unequal_tours(study)
         if study.roads and not study.roads.between:
             notes.append("The distance table has no legs between branches, so those are estimates.")
-    if study.branches.source == SAMPLE_SOURCE:
+    if study.is_sample:
         notes.append(SAMPLE_NOTE)
     return notes
+
+
+def why_nothing_pays(result: Result) -> str | None:
+    """Where the reason is that goods go in full trucks either way."""
+    study, lots = result.study, result.baseline.service.ordering
+    assumed = study.assumptions
+    rate, truck = assumed.full_truck_rate, assumed.vehicle_capacity
+    if not (result.changes_nothing and rate and truck and assumed.freight == "trips"):
+        return None
+    in_full_trucks = lots.demand[lots.lot_size >= 0.9 * truck].sum() / lots.demand.sum()
+    if not study.plants or assumed.inbound_per_unit_km < rate / SLACK or in_full_trucks < 0.8:
+        return None
+    return (
+        "Deliveries already go in full trucks, and goods would reach a new center at the same "
+        "price, so it would only add a stop. That changes if branches need smaller, more frequent "
+        "deliveries, or if goods can be brought in more cheaply."
+    )
 
 
 def unequal_tours(study: Study) -> list[str]:
@@ -110,6 +140,11 @@ def _reallocation(result: Result) -> str | None:
     unless = ", if they had the capacity" if (tidied.loads > room * SLACK).any() else ""
     lead = "On direct trips, reassigning" if result.on_tours else "Reassigning"
     return f"{lead} branches among today's centers would alone save {money} a year{unless}."
+
+
+def warnings(result: Result) -> list[str]:
+    """What stands beside the verdict, wherever that is shown."""
+    return [*filter(None, [not_ready(result)]), *doubts(result)]
 
 
 def reality_check(result: Result) -> str | None:

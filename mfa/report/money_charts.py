@@ -8,6 +8,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from mfa.basics.text import count
+from mfa.costing.terms import TERMS
 from mfa.investment.appraisal import Result
 from mfa.investment.bridge import cost_bridge
 from mfa.report import palette
@@ -190,3 +191,14 @@ def comparison_chart(named: Mapping[str, Result]) -> Chart:
     units = units_of(next(iter(named.values())))
     title = "Cash so far: savings, less the investment"
     return Chart(title, "Years from the decision", "", series, units)
+
+
+def parts_chart(result: Result) -> Chart:
+    """Today's yearly cost by part."""
+    today, units = result.baseline, units_of(result)
+    parts = {term.label: today.costs[term.key] for term in TERMS if today.costs[term.key]}
+    parts = parts or {TERMS[0].label: 0.0}
+    labels = [units.money(cost) for cost in parts.values()]
+    bars = Series("Today", list(parts), list(parts.values()), palette.PLAN, "bar", labels=labels)
+    title = f"Today's network costs {units.money(today.annual_cost)} a year"
+    return Chart(title, "", "Cost a year", (bars,), units, sideways=True)

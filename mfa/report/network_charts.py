@@ -11,10 +11,12 @@ from mfa.basics.text import count
 from mfa.costing.centers import capacity
 from mfa.costing.plan import Plan
 from mfa.investment.appraisal import Result
+from mfa.investment.objective import present_cost
 from mfa.report import palette
 from mfa.report.chart import Chart, Marker, Series
 from mfa.report.wording import units_of
 from mfa.solve.curve import Curve
+from mfa.study import Study
 from mfa.study.units import Units, percent
 
 _COVERED = 0.9
@@ -67,7 +69,8 @@ def load_chart(result: Result) -> Chart:
     return Chart(title, "", axis, tuple(series), units_of(result), "number", sideways=True)
 
 
-def count_chart(curve: Curve, units: Units, horizon_years: int) -> Chart:
+def count_chart(curve: Curve, study: Study, todays: Plan) -> Chart:
+    units, horizon_years = Units.of(study.assumptions), study.assumptions.horizon_years
     points, best = curve.points, curve.best
     markers: tuple[Marker, ...] = ()
     if best is None or best.present_cost is None:
@@ -82,11 +85,15 @@ def count_chart(curve: Curve, units: Units, horizon_years: int) -> Chart:
             Marker(best.count, best.present_cost, f"Lowest: {units.money(best.present_cost)}"),
         )
     line = Series(
-        "Present cost",
+        "Best network found",
         [point.count for point in points],
         [point.present_cost for point in points],
         palette.PLAN,
         "dotted-line",
     )
-    y_title = f"Investment + {count(horizon_years, 'year')} of cost, discounted"
-    return Chart(title, "Centers open", y_title, (line,), units, markers=markers)
+    y_title = f"Cost of {count(horizon_years, 'year')}, in today's money"
+    todays_cost = [present_cost(study, todays)] * len(points)
+    today = Series("Today's network", line.x, todays_cost, palette.TODAY, "dashed")
+    return Chart(
+        title, "Centers open", y_title, (line, today), units, markers=markers, from_zero=False
+    )

@@ -16,7 +16,7 @@ from mfa.report.wording import rate, units_of
 from mfa.study.ranges import IN_POINTS
 from mfa.study.units import MINUS, percent
 
-HELD_FIXED = "The centers and the allocation are held fixed; only the figures vary."
+HELD_FIXED = "The centers, and the branches that each serves, stay as they are; only figures vary."
 
 
 def change_text(name: str, change: float) -> str:

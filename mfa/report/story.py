@@ -2,75 +2,139 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from math import inf
+from datetime import date
 
 from mfa.basics.text import count
-from mfa.costing.centers import capacity, figure
-from mfa.costing.plan import Plan
+from mfa.costing.centers import outlay_to_close, outlay_to_open, paid_at_once
+from mfa.costing.terms import TERMS
+from mfa.geography.sites import describe_site
 from mfa.investment.appraisal import Result
+from mfa.investment.decision import decision
 from mfa.investment.sensitivity import swings
-from mfa.investment.simulation import simulate
-from mfa.report import money_charts, risk_charts, wording
-from mfa.report.caveats import caveats, reality_check
-from mfa.report.chart import Chart
+from mfa.investment.simulation import simulation_of
+from mfa.report import advice, money_charts, risk_charts, wording
+from mfa.report.alternatives import (
+    alternative_sections,
+    beaten_by,
+    runner_up,
+    scenario_results,
+    todays_figures,
+)
+from mfa.report.assumptions import derivations, stated_assumptions
+from mfa.report.caveats import caveats, reality_check, warnings, why_nothing_pays
+from mfa.report.doubts import typical_delivery
 from mfa.report.routes import RouteReport
+from mfa.report.sections import Listing, NetworkMap, Section
 from mfa.report.wording import Figure
-from mfa.study.assumptions import CENTERS, DECLARATIONS, DELIVERIES, FREIGHT, MONEY, Assumptions
-from mfa.study.center import OWN_COSTS
+from mfa.study.units import percent
 
-_ALWAYS_STATED = (FREIGHT, DELIVERIES, CENTERS, MONEY)
-_UNITS = ("currency", "distance_unit")
-
-
-@dataclass(frozen=True)
-class NetworkMap:
-    caption: str
-    plan: Plan
-
-
-@dataclass(frozen=True)
-class Listing:
-    """A small table of text."""
-
-    headers: tuple[str, ...]
-    rows: tuple[tuple[str, ...], ...]
-
-
-@dataclass(frozen=True)
-class Section:
-    """One slide. The title states the finding, and `notes` are its small print."""
-
-    topic: str
-    title: str
-    lead: str = ""
-    figures: tuple[Figure, ...] = ()
-    maps: tuple[NetworkMap, ...] = ()
-    chart: Chart | None = None
-    listing: Listing | None = None
-    notes: tuple[str, ...] = ()
+_FEW_CENTERS, _MOST_CENTERS_LISTED = 5, 36
 
 
 def story(result: Result) -> list[Section]:
+    scenarios = scenario_results(result)
+    opening, others = _opening(result, scenarios), alternative_sections(result, scenarios)
+    assumptions = Section(
+        "Assumptions",
+        "The case rests on these assumptions",
+        listing=Listing(("Assumption", "Value"), stated_assumptions(result)),
+        notes=(" ".join([*derivations(result.study), wording.conventions(result)]),),
+    )
+    if not result.changes_nothing:
+        network = [_networks(result), _centers(result), *_tours(result)]
+        return [opening, *network, *_money(result), *others, *_risks(result), assumptions]
+    closest = runner_up(result)
+    tipping = (
+        [_tipping(closest, f"For the next best change: {advice.changes(closest.study.centers)}.")]
+        if closest
+        else []
+    )
+    return [opening, _networks(result), _todays_costs(result), *others, *tipping, assumptions]
+
+
+def _opening(result: Result, scenarios: dict[str, Result]) -> Section:
+    decided, today = decision(result), date.today()
+    advised, plan = advice.recommendation(result), advice.actions(result)
+    title, lead = advised, f"{plan}. {wording.verdict(result)}"
+    if decided in ("go", "close-call"):
+        title, lead = plan, f"{advised}. {wording.verdict(result)}"
+    elif decided == "incomplete":
+        lead = f"On the examples, the plan would be: {plan[0].lower()}{plan[1:]}."
+    elif not result.changes_nothing:
+        lead = f"The plan was: {plan[0].lower()}{lead[1:]}"
+    figures = wording.headline_figures(result)
+    if result.changes_nothing:
+        figures = todays_figures(result)
+    notes = [*beaten_by(result, scenarios), *warnings(result)]
+    notes += filter(
+        None, [advice.new_sites(result), why_nothing_pays(result), wording.standing(result)]
+    )
+    return Section(
+        f"{result.study.title} · {today.day} {today:%B %Y}",
+        title,
+        lead,
+        figures=tuple(figures),
+        notes=(*notes, *caveats(result)),
+    )
+
+
+def _todays_costs(result: Result) -> Section:
+    chart = money_charts.parts_chart(result)
+    notes = tuple(filter(None, [typical_delivery(result), reality_check(result)]))
+    return Section("Yearly cost", chart.title, chart=chart, notes=notes)
+
+
+def _centers(result: Result) -> Section:
+    study, plan, units = result.study, result.plan, wording.units_of(result)
+    used = [index for index, center in enumerate(study.centers) if center.open or center.today]
+    used.sort(key=lambda index: -plan.loads[index])
+    rows = []
+    for index in used[:_MOST_CENTERS_LISTED]:
+        center, load = study.centers[index], plan.loads[index]
+        outlay = (
+            outlay_to_open(study, center, load) if center.open else outlay_to_close(study, center)
+        )
+        cost = sum(plan.by_center[term.key][index] for term in TERMS)
+        serves = f"{(plan.assignment == index).sum():,}", percent(load / plan.loads.sum())
+        rows.append((
+            center.name,
+            describe_site(center.latitude, center.longitude, units, region=True),
+            advice.action_for(center),
+            *((*serves, units.money(cost)) if center.open else ("–",) * 3),
+            units.money(paid_at_once(study, outlay)),
+        ))  # fmt: skip
+    new = sum(not study.centers[index].today for index in plan.open)
+    title = (
+        f"The plan runs {count(len(plan.open), 'center')}, {new or 'none'} of them new, "
+        f"for an investment of {units.money(plan.investment)}"
+    )
+    headers = ("Center", "Where", "Decision", "Branches", "Demand", "Cost a year", "Investment")
+    more = len(used) - len(rows)
+    notes = (f"The workbook lists {count(more, 'smaller center')} too.",) if more else ()
+    figures = _what_changes(result) if len(rows) <= _FEW_CENTERS else ()
+    table = Listing(headers, tuple(rows))
+    return Section("The centers", title, figures=figures, listing=table, notes=notes)
+
+
+def _what_changes(result: Result) -> tuple[Figure, ...]:
+    units, demand = wording.units_of(result), result.study.branches.annual_demand
+    today, plan = result.baseline, result.plan
+    moving = plan.assignment != today.assignment
+    was, farthest = (units.distance(each.service.trips.out_km.max()) for each in (today, plan))
+    return (
+        Figure("Branches that change center", f"{moving.sum():,}", f"Of {moving.size:,}."),
+        Figure("Demand that moves", percent(demand[moving].sum() / demand.sum()), "Of year 1's."),
+        Figure("Farthest branch", farthest, f"Today, {was}."),
+    )
+
+
+def _money(result: Result) -> list[Section]:
     break_even = money_charts.break_even_chart(result)
     waterfall = money_charts.waterfall_chart(result)
     delay = money_charts.delay_chart(result)
+    notes = [money_charts.waterfall_note(result), reality_check(result)]
     return [
-        Section(
-            "Recommendation",
-            wording.recommendation(result),
-            wording.verdict(result),
-            figures=tuple(wording.headline_figures(result)),
-            notes=(wording.standing(result), *caveats(result)),
-        ),
-        _networks(result),
-        *_tours(result),
-        Section(
-            "Yearly cost",
-            waterfall.title,
-            chart=waterfall,
-            notes=tuple(filter(None, [money_charts.waterfall_note(result), reality_check(result)])),
-        ),
+        Section("Yearly cost", waterfall.title, chart=waterfall, notes=tuple(filter(None, notes))),
         Section(
             "Break-even",
             break_even.title,
@@ -84,13 +148,6 @@ def story(result: Result) -> list[Section]:
             money_charts.delay_growth(result, 1),
             chart=delay,
             notes=("The end date stays fixed, so a later start has fewer years to count.",),
-        ),
-        *_risks(result),
-        Section(
-            "Assumptions",
-            "The case rests on these assumptions",
-            listing=Listing(("Assumption", "Value"), _stated_assumptions(result)),
-            notes=(wording.conventions(result),),
         ),
     ]
 
@@ -112,6 +169,8 @@ def _networks(result: Result) -> Section:
         )
         for name, plan in (("Today", result.baseline), ("Plan", result.plan))
     )
+    if result.changes_nothing:
+        return Section("Today's network", title.removesuffix(", as today"), maps=maps[:1])
     return Section("Today against the plan", title, maps=maps)
 
 
@@ -125,62 +184,29 @@ def _tours(result: Result) -> list[Section]:
     return [Section("Shared tours", title, figures=figures, chart=chart, notes=(note,))]
 
 
-def _risks(result: Result) -> list[Section]:
-    found, simulation = swings(result), simulate(result)
+def _tipping(result: Result, lead: str = "") -> Section:
+    found = swings(result)
     tornado = risk_charts.tornado_chart(result, found)
-    band = risk_charts.band_chart(result, simulation)
-    tipping = tuple((each.label, risk_charts.tipping_point(result, each)) for each in found)
-    chance = risk_charts.chance_chart(result, simulation).title
-    return [
-        Section(
-            "Risks",
-            tornado.title,
-            chart=tornado,
-            listing=Listing(("Figure", risk_charts.tipping_heading(result)), tipping),
-            notes=(f"A figure without a bar has no effect. {risk_charts.HELD_FIXED}",),
-        ),
-        Section(
-            "Risks together",
-            band.title,
-            f"{risk_charts.simulation_summary(result, simulation)} {chance}.",
-            chart=band,
-            notes=(f"{risk_charts.simulation_method(simulation)} {risk_charts.HELD_FIXED}",),
-        ),
-    ]
-
-
-def _stated_assumptions(result: Result) -> tuple[tuple[str, str], ...]:
-    """The paper's, and any other that is in use."""
-    assumptions, usual = wording.assumptions_used(result), Assumptions()
-    cycle = ("periods_per_cycle", "cycles_per_year") if result.on_tours else ()
-    by_center = _centers_own_figures(result)
-    return tuple(
-        (declared.title, by_center.get(name) or wording.assumption_text(assumptions, name))
-        for name, declared in DECLARATIONS.items()
-        if name not in _UNITS
-        and declared.applies(assumptions)
-        and (
-            (declared.group in _ALWAYS_STATED and getattr(assumptions, name) is not None)
-            or name in ("horizon_years", "depreciation_years", "detour_factor", *cycle, *by_center)
-            or getattr(assumptions, name) != getattr(usual, name)
-        )
+    rows = tuple((each.label, risk_charts.tipping_point(result, each)) for each in found)
+    return Section(
+        "What would change the decision",
+        tornado.title,
+        lead,
+        chart=tornado,
+        listing=Listing(("Figure", risk_charts.tipping_heading(result)), rows),
+        notes=(risk_charts.HELD_FIXED,),
     )
 
 
-def _centers_own_figures(result: Result) -> dict[str, str]:
-    """What the centers really carry, wherever one of them overrides the assumption."""
-    study, stated = result.study, {}
-    used = [center for center in study.centers if center.open or center.today]
-    new = [center for center in used if not center.today]
-    whose = {"opening_cost": new, "capacity": new, "closing_cost": [c for c in used if not c.open]}
-    for own in (*OWN_COSTS, "capacity"):
-        name, centers = "center_capacity" if own == "capacity" else own, whose.get(own, used)
-        if any(getattr(center, own) is not None for center in centers):
-            values = [figure(study, c, own) if own == name else capacity(study, c) for c in centers]
-            low, high = (
-                wording.value_text(study.assumptions, name, v) if v < inf else "no limit"
-                for v in (min(values), max(values))
-            )
-            number = low.partition(" ")[0] if max(values) < inf else low
-            stated[name] = low if low == high else f"{number} to {high}"
-    return stated
+def _risks(result: Result) -> list[Section]:
+    simulation = simulation_of(result)
+    band = risk_charts.band_chart(result, simulation)
+    chance = risk_charts.chance_chart(result, simulation).title
+    together = Section(
+        "Risks together",
+        band.title,
+        f"{risk_charts.simulation_summary(result, simulation)} {chance}.",
+        chart=band,
+        notes=(f"{risk_charts.simulation_method(simulation)} {risk_charts.HELD_FIXED}",),
+    )
+    return [_tipping(result), together]

@@ -7,11 +7,14 @@ from typing import Any
 from mfa.costing.centers import capacity
 from mfa.costing.plan import Plan
 from mfa.costing.tours import measure_tours
+from mfa.geography.sites import describe_site
 from mfa.investment.appraisal import Result
+from mfa.investment.decision import decision, example_values
 from mfa.investment.finance import InvestmentCase
-from mfa.report.caveats import caveats
+from mfa.report.caveats import caveats, warnings
 from mfa.report.wording import standing, verdict
 from mfa.study import Routes, Study, Tour
+from mfa.study.units import Units
 
 
 def summary(result: Result) -> dict[str, Any]:
@@ -21,6 +24,7 @@ def summary(result: Result) -> dict[str, Any]:
     centers = [
         {
             "name": center.name,
+            "near": describe_site(center.latitude, center.longitude, Units()),
             "latitude": center.latitude,
             "longitude": center.longitude,
             "open": center.open,
@@ -48,6 +52,8 @@ def summary(result: Result) -> dict[str, Any]:
         "present_cost": result.present_cost,
         "verdict": verdict(result),
         "standing": standing(result),
+        "recommendation": decision(result),
+        "example_values": example_values(result),
         "baseline": _costs(result.baseline),
         "nearest_neighbour": _costs(result.nearest_neighbour),
         "plan": {
@@ -75,7 +81,7 @@ def summary(result: Result) -> dict[str, Any]:
             "cash_flows": _cash_flows(case),
         },
         "assumptions": study.assumptions.as_dict(),
-        "notes": caveats(result),
+        "notes": [*warnings(result), *caveats(result)],
     }
 
 

@@ -13,7 +13,7 @@ from mfa.basics.text import quote
 from mfa.costing.centers import capacity, outlay_to_open, paid_at_once
 from mfa.costing.plan import Plan
 from mfa.costing.terms import TERMS
-from mfa.geography.towns import describe_position
+from mfa.geography.sites import describe_site
 from mfa.investment.appraisal import Result
 from mfa.investment.ledger import LINES
 from mfa.report.routes import RouteReport
@@ -64,7 +64,7 @@ def center_table(result: Result) -> pd.DataFrame:
         size = capacity(study, center)
         rows.append({
             "Center": center.name,
-            "Near": describe_position(center.latitude, center.longitude, units),
+            "Near": describe_site(center.latitude, center.longitude, units),
             "Latitude": center.latitude,
             "Longitude": center.longitude,
             "Branches": int(own.sum()),

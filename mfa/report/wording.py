@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from mfa.basics.text import count, listing, quote
+from mfa.basics.typed import shown_amount
 from mfa.investment.appraisal import Result
 from mfa.investment.finance import InvestmentCase
 from mfa.investment.ledger import LINES
@@ -40,6 +41,8 @@ def network_name(result: Result) -> str:
 def verdict(result: Result) -> str:
     """The answer in one sentence."""
     case, money = result.finance, units_of(result).money
+    if result.changes_nothing:
+        return f"The plan is today's network, which costs {money(result.plan.annual_cost)} a year."
     one = len(result.plan.open) == 1
     subject, s = ("This center", "s") if one else (f"These {network_name(result)}", "")
     horizon = count(result.study.assumptions.horizon_years, "year")
@@ -62,16 +65,6 @@ def verdict(result: Result) -> str:
         return f"{subject} {effect}, too little to pay back {investment} within {horizon}."
     pays = f"{subject} {effect} and pay{s} back {investment} in {duration(case.break_even_years)}"
     return f"{pays}." if case.npv >= 0 else f"{pays}, too slowly for your discount rate."
-
-
-def recommendation(result: Result) -> str:
-    case, money = result.finance, units_of(result).money
-    horizon = count(result.study.assumptions.horizon_years, "year")
-    if case.npv > 0:
-        return f"Go ahead: the plan is worth {money(case.npv)} over {horizon}"
-    if case.npv < 0:
-        return f"Keep today's network: the plan loses {money(-case.npv)} over {horizon}"
-    return "Keep today's network: the plan gains nothing"
 
 
 def payback_text(years: float | None, case: InvestmentCase) -> str:
@@ -151,6 +144,11 @@ def _after_tax(assumed: Assumptions) -> str:
     return " after tax" if assumed.tax_rate else ""
 
 
+def amount(number: float) -> str:
+    """A count of goods or deliveries, with decimals only where it is small."""
+    return f"{number:,.0f}" if number >= 10 else f"{number:.2g}"
+
+
 def rate(fraction: float) -> str:
     return f"{round(fraction * 100, 4):g}%".replace("-", "−")
 
@@ -185,11 +183,11 @@ def standing(result: Result) -> str:
     solution = result.study.solution
     if solution and solution.decided == "placement":
         return "Best placement found. Free placement cannot be proven best."
-    if solution and solution.decided == "routing":
-        if result.on_tours:
-            return "Best tours found. Routing cannot be proven best."
-        return "The allocation made for shared tours, priced by direct trips."
-    among = "allocation to these centers"
+    if solution and solution.decided == "towns":
+        return "The best network that a search of towns found. It cannot be proven best."
+    if result.on_tours:
+        return "Best tours found. Routing cannot be proven best."
+    among = "way to serve the branches from these centers"
     if solution and solution.decided == "choice":
         size = f"{solution.open_count:,} of" if solution.open_count else "centers among"
         among = f"choice of {size} {count(solution.candidates, 'candidate')}"
@@ -231,7 +229,7 @@ def value_text(assumptions: Assumptions, name: str, value: Any) -> str:
         per = " by year" if len(rates) > 1 else declared.unit.removeprefix("%")
         return ", ".join(map(rate, rates)) + per
     shown = abs(value) * units.scale_of(declared)
-    number = f"{shown:,.{2 if shown >= 1 else 6}f}".rstrip("0").rstrip(".")
+    number = shown_amount(round(shown, 2), 15) if shown >= 1 else shown_amount(shown, 3)
     unit = units.unit_of(declared)
     if declared.unit.startswith("$"):
         number += "0" * (number[-2:-1] == ".")

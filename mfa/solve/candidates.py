@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -28,6 +28,8 @@ class Candidates:
     study: Study
     centers: tuple[Center, ...]
     open_count: int | None = None
+    # A search that asks many questions of the same sites prices each only once.
+    priced: dict[Center, Floats] | None = field(default=None, repr=False, compare=False)
 
     @property
     def must_open(self) -> list[bool]:
@@ -46,8 +48,13 @@ class Candidates:
         for row, center in enumerate(self.centers):
             if watch and row % 500 == 499 and watch.expired:
                 raise OutOfTimeError("Time ran out while pricing the candidates. Allow more time.")
+            if self.priced and center in self.priced:
+                matrix[row] = self.priced[center]
+                continue
             cost, km = objective.serving(center)
             matrix[row] = np.where(may_serve(self.study, center, km), cost, np.inf)
+            if self.priced is not None:
+                self.priced[center] = matrix[row].copy()
         # Every branch is served once, so each can carry a part of what every plan pays.
         if constant := objective.constant:
             matrix += constant / matrix.shape[1]
@@ -83,15 +90,22 @@ def open_centers(study: Study) -> Candidates:
 
 
 def candidates_for(study: Study, request: Request) -> Candidates:
-    if request.allocate_only:
-        return open_centers(study)
     listed = [center for center in study.centers if center.open or center.optional]
+    if request.allocate_only:
+        listed = list(open_centers(study).centers)
+    if request.keep_today:
+        today = [c if c.pinned else replace(c, optional=True) for c in study.centers if c.today]
+        listed = [*today, *(center for center in listed if not center.today)]
     if request.choose:
         listed = [c if c.pinned else replace(c, optional=True) for c in listed]
     if request.choose == "branches":
         with_pins = {key for _, key in study.pins}
         listed = [c for c in listed if c.today or not c.optional or c.key in with_pins]
         listed += branch_sites(study, range(len(study.branches)))
+    if request.choose == "towns":
+        with_pins = {key for _, key in study.pins}
+        listed = [c for c in listed if c.named or not c.optional or c.key in with_pins]
+        return Candidates(study, tuple(listed), request.open_count)
     candidates = Candidates(study, tuple(listed), request.open_count)
     required = sum(candidates.must_open)
     if request.open_count is not None and not required <= request.open_count <= len(listed):
@@ -119,6 +133,7 @@ def branch_sites(study: Study, indices: Iterable[int]) -> list[Center]:
             *position,
             open=False,
             optional=True,
+            named=False,
         )
         for position, j in sorted(first.items(), key=lambda item: item[1])
     ]

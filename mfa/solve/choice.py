@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import count
 
 import numpy as np
 
 from mfa.basics.arrays import Ints
 from mfa.basics.errors import NoPlanError, OutOfTimeError
+from mfa.basics.text import unused
 from mfa.engines import discrete
 from mfa.engines.watch import Progress, Watch
 from mfa.investment.allocation import cheapest_center
@@ -31,12 +32,23 @@ _WHOLE_PAIRS = 30_000
 
 def choose_centers(study: Study, request: Request, watch: Watch) -> Result:
     watch.report(Progress("Pricing every center and branch"))
-    candidates = candidates_for(study, request)
+    return choose_among(candidates_for(study, request), request, watch)
+
+
+def choose_among(
+    candidates: Candidates,
+    request: Request,
+    watch: Watch,
+    begin: Sequence[Center] | None = None,
+    gap: float | None = None,
+) -> Result:
+    """The search starts from the centers at the positions of `begin`, or else the open ones."""
     if obstacle := obvious_obstacle(candidates):
         raise NoPlanError(obstacle)
     problem = candidates.problem(watch)
-    start = [row for row, center in enumerate(candidates.centers) if center.open]
-    solve = partial(discrete.solve, problem, watch, gap=proof_gap(candidates))
+    sites = {(c.latitude, c.longitude) for c in begin or candidates.centers if c.open}
+    start = [row for row, c in enumerate(candidates.centers) if (c.latitude, c.longitude) in sites]
+    solve = partial(discrete.solve, problem, watch, gap=gap or proof_gap(candidates))
     whole = solve(full_model=True) if request.full_model or _is_the_papers(candidates) else None
     if whole and (request.full_model or whole.status == "optimal"):
         found = whole
@@ -68,10 +80,10 @@ def proof_gap(candidates: Candidates) -> float:
 def audited(candidates: Candidates, found: discrete.Location) -> Result:
     """Our own evaluator prices the answer and checks its rules; the solver's word is not taken."""
     chosen = not all(candidates.must_open)
-    unused = _opened_for_nothing(candidates, found)
-    study, index_of_row = _with_choice(candidates, set(found.open) - unused.keys())
+    needless = _opened_for_nothing(candidates, found)
+    study, index_of_row = _with_choice(candidates, set(found.open) - needless.keys())
     result = priced(study, assignment := index_of_row[found.assignment])
-    audit(result, (found.cost or 0.0) - sum(unused.values()))
+    audit(result, (found.cost or 0.0) - sum(needless.values()))
     if (idle := study.branches.annual_demand == 0).any():
         nearest = cheapest_center(study, study.open_indices, ruled=True)
         result = priced(study, assignment := np.where(idle, nearest, assignment))
@@ -117,8 +129,7 @@ def _with_choice(candidates: Candidates, rows: set[int]) -> tuple[Study, Ints]:
     pins = candidates.study.pins
     for row in sorted(rows.intersection(sites)):
         site, taken = candidates.centers[row], {center.name for center in centers}
-        names = (f"{site.name} {n}" if n > 1 else site.name for n in count(1))
         index_of_row[row] = len(centers)
-        name = next(name for name in names if name not in taken)
+        name = unused(site.name, taken)
         centers.append(replace(site, name=name, open=True, optional=False))
     return candidates.study.changed(centers=centers, pins=pins), index_of_row

@@ -29,9 +29,11 @@ def appraise(study: Study) -> Result:
     improve on it.
     Raises NoPlanError if the open centers cannot keep to the rules.
     """
+    if study.routes and not study.routes.in_case:
+        # Tours that were only looked at leave the case as it was, their allocation included.
+        return replace(appraise(replace(study, solution=None, routes=None)), study=study)
     if study.solution:
-        on_tours = study.routes and study.routes.in_case
-        result = routed(study) if on_tours else priced(study, study.solution.assignment)
+        result = routed(study) if study.routes else priced(study, study.solution.assignment)
         if fault := broken_rule(study, result.plan):
             raise InputError(f"The solved plan breaks a rule: {fault}. Solve again.")
         return result.solved(study.solution)

@@ -16,7 +16,7 @@ MAX_PLACED = 100
 class Request:
     """With no arguments: open the optional centers that pay, and allocate the branches."""
 
-    # "centers" or "branches": any center that is not pinned may close or give way.
+    # "centers", "branches" or "towns": any center that is not pinned may close or give way.
     choose: str | None = None
     open_count: int | None = None
     # This many centers go anywhere, besides the pinned ones.
@@ -24,6 +24,10 @@ class Request:
     snap: bool = False
     # Keep the open centers, even the optional ones, and open no others.
     allocate_only: bool = False
+    # Each of today's centers is kept if that pays, whatever its status.
+    keep_today: bool = False
+    # Also weigh doing nothing, and the neighbouring numbers of centers.
+    recommend: bool = False
     full_model: bool = False
     # Afterwards, share tours between the branches.
     routes: bool = False
@@ -32,8 +36,10 @@ class Request:
     def __post_init__(self) -> None:
         if self.open_count is not None and self.choose is None:
             object.__setattr__(self, "choose", "centers")
-        if self.choose not in (None, "centers", "branches"):
-            raise InputError(f"Choose among “centers” or “branches”, not {quote(self.choose)}.")
+        if self.choose not in (None, "centers", "branches", "towns"):
+            raise InputError(
+                f"Choose among “centers”, “branches” or “towns”, not {quote(self.choose)}."
+            )
         if self.choose and self.place is not None:
             raise InputError("Either choose centers or place them, not both at once.")
         if self.snap and self.place is None:

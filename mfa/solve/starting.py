@@ -24,17 +24,18 @@ _TYPICAL_KM = 500.0
 
 
 def starting_study(branches: Branches, assumptions: Assumptions) -> Study:
-    """A study for a new branch list: stand-ins for today's centers, and some to try."""
+    """A study for a new branch list: stand-ins for today's centers, and some to try beside them."""
     study = Study(branches, [Center(TODAY_NAME, 0, 0, today=True)], assumptions)
     price = Objective.of(study).fixed(Center("New", 0, 0))
-    best = _placed(study, min(2, len(branches)))
-    for number in range(3, min(MOST_PROPOSED, len(branches)) + 1):
-        more = _placed(study, number)
+    centers = stand_ins(study)
+    today = [(center.latitude, center.longitude) for center in centers]
+    best = _placed(study, 1, today)
+    for number in range(2, min(MOST_PROPOSED, len(branches)) + 1):
+        more = _placed(study, number, today)
         if best.cost - more.cost <= price:
             break
         best = more
-    centers = stand_ins(study)
-    for site in sorted(best.points.tolist(), key=lambda site: site[1]):
+    for site in sorted(best.points[len(today) :].tolist(), key=lambda site: site[1]):
         centers.append(_new_center(unused_name(centers), site))
     return study.changed(centers=centers)
 
@@ -85,7 +86,7 @@ def stand_ins(study: Study) -> list[Center]:
     return [
         replace(
             _new_center(name, _placed(study, 1, among=own).points[0].tolist()),
-            today=True, open=False, guessed=True,
+            today=True, guessed=True, named=True,
         )
         for name, own in groups.items()
     ]  # fmt: skip
@@ -97,7 +98,7 @@ def unused_name(centers: Iterable[Center]) -> str:
 
 
 def _new_center(name: str, site: list[float]) -> Center:
-    return Center(name, round(site[0], _DECIMALS), round(site[1], _DECIMALS))
+    return Center(name, round(site[0], _DECIMALS), round(site[1], _DECIMALS), named=False)
 
 
 def _placed(

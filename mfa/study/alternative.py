@@ -13,7 +13,7 @@ class Alternative:
 
     count: int
     status: str
-    # The open ones. Those that were not in the study have no key.
+    # The open ones.
     centers: tuple[Center, ...] = ()
     present_cost: float | None = None
     annual_cost: float | None = None

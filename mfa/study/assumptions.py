@@ -30,6 +30,8 @@ EXAMPLE: Final = "example"
 
 FARE = ("fuel_per_km", "wage_per_km", "toll_per_km")
 TARIFF = ("rate_per_unit_km", "rate_per_unit", "minimum_charge")
+_SIZING = ("eoq", "transport-aware")
+_LOT_COSTS = ("order_cost", "holding_cost")
 _LEAST_LOT_COST = 1e-6
 _INBOUND = "inbound_per_unit_km"
 
@@ -100,12 +102,13 @@ class Assumptions:
     order_cost: float = _declare(
         30.0, "Order", "Order cost", "$ each", DELIVERIES,
         "The cost of placing one order, without its trip. Dearer orders mean fewer, larger lots.",
-        maximum=1e9, step=1,
+        maximum=1e9, step=1, applies=lambda assumed: assumed.order_cost > 0,
     )  # fmt: skip
     holding_cost: float = _declare(
         0.1, "Holding", "Holding cost", "$/unit/year", DELIVERIES,
         "The cost of keeping one unit in stock for a year. Dearer stock means more deliveries.",
         maximum=1e9, step=0.01,
+        applies=lambda assumed: assumed.holding_cost > 0 or assumed.safety_stock_weeks > 0,
     )  # fmt: skip
     opening_cost: float = _declare(
         50_000.0, "Investment", "Investment for each new center", "$", CENTERS,
@@ -198,7 +201,7 @@ class Assumptions:
         },
     )  # fmt: skip
     min_deliveries: float = _declare(
-        0.0, "Deliveries, at least", "Minimum deliveries", "a year", RULES,
+        0.0, "Min. deliveries", "Minimum deliveries", "a year", RULES,
         "Every branch gets at least this many deliveries, unless they are given.",
         maximum=1e5, step=1, applies=lambda assumed: assumed.ordering != "given",
     )  # fmt: skip
@@ -286,7 +289,7 @@ class Assumptions:
             raise InputError(f"A figure's source must be {USER}, {DERIVED} or {EXAMPLE}.")
         telling = sorted(each for each in sources.items() if each[1] != self._by_value(each[0]))
         object.__setattr__(self, "sources", tuple(telling))
-        for name in ("order_cost", "holding_cost") if self.sizes_lots else ():
+        for name in _LOT_COSTS if self.sizes_lots else ():
             if getattr(self, name) < _LEAST_LOT_COST:
                 raise InputError(
                     f"{DECLARATIONS[name].title} ({name}) must be at least {_LEAST_LOT_COST:f} "
@@ -322,12 +325,17 @@ class Assumptions:
     @property
     def sizes_lots(self) -> bool:
         """Whether the order and holding costs decide how often a branch is delivered."""
-        return self.ordering in ("eoq", "transport-aware")
+        return self.ordering in _SIZING
 
     @property
     def fare_per_km(self) -> float:
         """The paper's f."""
         return self.fuel_per_km + self.wage_per_km + self.toll_per_km
+
+    @property
+    def has_one_truck_price(self) -> bool:
+        """Whether the fuel's figure stands for the whole of a truck's cost."""
+        return self.freight == "trips" and not (self.wage_per_km or self.toll_per_km)
 
     @property
     def growth_rates(self) -> tuple[float, ...]:
@@ -364,6 +372,10 @@ class Assumptions:
         """A copy with these values, by name. An unknown name is refused."""
         checked = {name: declaration_of(name).checked(name, v) for name, v in changes.items()}
         sources = {**dict(self.sources or ()), **dict.fromkeys(checked, source)}
+        if checked.get("ordering") in _SIZING:
+            # These were left out while they decided nothing.
+            for name in (each for each in _LOT_COSTS if sources.get(each) == DERIVED):
+                checked[name], sources[name] = DEFAULTS[name], EXAMPLE
         changed = replace(self, **checked, sources=tuple(sources.items()))
         if sources.get(_INBOUND) != DERIVED or _INBOUND in checked:
             return changed

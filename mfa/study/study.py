@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
@@ -127,11 +128,16 @@ class Study:
 
     @property
     def title(self) -> str:
-        """Its name, or else its branch list's."""
+        """Its name, or else that of its branch list's file."""
         if self.is_sample:
             return self.name or "Sample study"
         stem = PurePath(self.branches.source).stem.replace("_", " ").strip()[:_LONGEST_NAME]
+        stem = stem if PurePath(self.branches.source).suffix else ""
         return self.name or (stem[:1].upper() + stem[1:]) or "Network study"
+
+    def file_name(self, suffix: str) -> str:
+        """After the study, without what a file system or a download would refuse."""
+        return (" ".join(re.findall(r"[\w&()+-]+", self.title)) or "Study") + suffix
 
     @property
     def deliveries_known(self) -> bool:

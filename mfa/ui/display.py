@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -16,6 +16,7 @@ from mfa.report.tables import csv_bytes
 from mfa.report.wording import Figure
 from mfa.ui import markup
 from mfa.ui.markup import literal
+from mfa.ui.session import session
 
 # A change: its text, and whether it is for the better.
 Change = tuple[str, bool] | None
@@ -44,32 +45,57 @@ def figures(items: Sequence[Figure], changes: Sequence[Change] = (), key: str = 
 
 
 def chart(
-    spec: Chart, key: str, *, height: int = 340, titled: bool = True, font_size: int = 13
+    spec: Chart,
+    key: str,
+    *,
+    height: int = 340,
+    titled: bool = True,
+    font_size: int = 13,
+    on_click: Callable[[float], None] | None = None,
 ) -> None:
+    """`on_click` gets the x of the point that was clicked."""
     if titled:
         markup.heading(spec.title)
     figure = plotly_figure(spec, height=height, font_size=font_size)
-    st.plotly_chart(figure, key=key, theme=None, config=CONFIG, height=height, alt=spec.title)
+    options: dict[str, Any] = {}
+    if on_click:
+        # A new chart for each click, or the last point would stay selected and dim the others.
+        clicks = f"{key}-clicks"
+        key = f"{key}-{st.session_state.setdefault(clicks, 0)}"
+
+        def clicked() -> None:
+            st.session_state[clicks] += 1
+            for point in st.session_state[key]["selection"]["points"][:1]:
+                on_click(point["x"])
+
+        options = {"on_select": clicked, "selection_mode": "points"}
+    st.plotly_chart(
+        figure, key=key, theme=None, config=CONFIG, height=height, alt=spec.title, **options
+    )
 
 
 def rows_height(rows: int, most: int = 10) -> int:
     return ROW_HEIGHT * (min(rows, most) + 1) + 2
 
 
-def table(frame: pd.DataFrame, name: str, *, rows: int = 10) -> None:
-    """With its CSV, which is built only when asked for."""
+def table(
+    frame: pd.DataFrame, name: str, *, rows: int = 10, buttons: Mapping[str, Any] | None = None
+) -> None:
+    """With its CSV, which is built only when asked for. `buttons` configures columns of those."""
     formats: dict[str, Any] = {
         header: st.column_config.NumberColumn(format=f"%,.{_DECIMALS.get(header, 0)}f")
         for header in frame.select_dtypes("float").columns
     }
     st.dataframe(
         frame,
-        column_config=formats,
+        column_config={**formats, **(buttons or {})},
         hide_index=True,
         placeholder="",
         height=rows_height(len(frame), rows),
     )
-    download("CSV", lambda: csv_bytes(frame), f"{name}.csv", "text/csv", type="tertiary")
+    data = frame.drop(columns=list(buttons or ()))
+    file_name = session().study.file_name(f" {name.replace('_', ' ')}.csv")
+    download("CSV", lambda: csv_bytes(data), file_name, "text/csv", name=name, type="tertiary")
 
 
 def outlasting_timeout(build: Callable[[], bytes | str]) -> Callable[[], bytes | str]:
@@ -92,11 +118,19 @@ def outlasting_timeout(build: Callable[[], bytes | str]) -> Callable[[], bytes |
 
 
 def download(
-    label: str, build: Callable[[], bytes | str], file_name: str, mime: str, **options: Any
+    label: str,
+    build: Callable[[], bytes | str],
+    file_name: str,
+    mime: str,
+    *,
+    name: str = "",
+    **options: Any,
 ) -> None:
+    """`name` tells the button from others, where the file's name may change."""
     st.download_button(
         label, outlasting_timeout(build), file_name, mime,
-        key=f"download-{file_name}", on_click="ignore", icon=":material/download:", **options,
+        key=f"download-{name or file_name}", on_click="ignore", icon=":material/download:",
+        **options,
     )  # fmt: skip
 
 

@@ -9,6 +9,8 @@ import streamlit as st
 
 from mfa.basics.errors import OutOfTimeError
 from mfa.investment.appraisal import Result
+from mfa.investment.decision import needs
+from mfa.report import caveats
 from mfa.ui import jobs, markup
 from mfa.ui.markup import literal
 from mfa.ui.session import Session, session
@@ -17,6 +19,7 @@ from mfa.ui.study_menu import study_menu
 
 # Plain pages/ discovery: st.navigation would be skipped by a deep link to a cold server.
 PAGES = {
+    "Start": "pages/Start.py",
     "What-if": "app.py",
     "Data": "pages/Data.py",
     "Optimise": "pages/Optimise.py",
@@ -33,7 +36,7 @@ def _style() -> str:
     return f"<style>{''.join(sheet.read_text('utf-8') for sheet in sheets)}</style>"
 
 
-def frame(title: str, *, bare: bool = False) -> Session:
+def frame(title: str, *, bare: bool = False, assumptions: bool = True) -> Session:
     """`bare` leaves out the navigation and the sidebar."""
     st.set_page_config(f"{title} · mfa", "📍", layout="wide", initial_sidebar_state=320)
     st.html(_style())
@@ -47,6 +50,7 @@ def frame(title: str, *, bare: bool = False) -> Session:
     jobs.collect()
     if not bare:
         _navigation(title)
+    if assumptions and not bare:
         sidebar()
     return current
 
@@ -60,10 +64,18 @@ def _navigation(title: str) -> None:
         study_menu()
 
 
-def link(title: str, label: str | None = None, icon: str | None = None) -> None:
-    st.page_link(
-        PAGES[title], label=label or title, icon=icon, query_params=session().autosave.query
-    )
+def link(title: str, label: str | None = None, icon: str | None = None, **query: str) -> None:
+    query = {**session().autosave.query, **query}
+    st.page_link(PAGES[title], label=label or title, icon=icon, query_params=query)
+
+
+def warnings(result: Result) -> None:
+    """What must be read beside the verdict, and the way to mend it."""
+    with st.container(key="warnings"):
+        markup.warnings(caveats.warnings(result))
+        if needs(result):
+            step = "today" if any(center.guessed for center in result.study.centers) else "costs"
+            link("Start", "Enter my own figures", ":material/arrow_forward:", step=step)
 
 
 def go_to(title: str) -> None:

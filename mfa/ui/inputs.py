@@ -92,9 +92,8 @@ def editable(frame: pd.DataFrame, name: str, on_edit: Edit, **options: Any) -> N
 def row_button(name: str, labels: list[Any], on_click: Callable[[Any], None]) -> Any:
     """The configuration of a column of buttons, each of which reports its row's label."""
     return st.column_config.ButtonColumn(
-        " ",
         type="tertiary",
-        width=44 if name.endswith("remove") else 70,
+        width=70,
         key=name,
         on_click=lambda: on_click(labels[st.session_state[name]["row"]]),
     )

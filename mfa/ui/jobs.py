@@ -15,6 +15,7 @@ from mfa.report.wording import opened_and_closed, standing
 from mfa.solve.candidates import open_centers
 from mfa.solve.job import Job
 from mfa.solve.optimise import solve_request
+from mfa.solve.recommending import recommending
 from mfa.solve.request import Request
 from mfa.study import Study
 from mfa.study.units import Units, percent_at_least
@@ -80,12 +81,24 @@ def solve(build_request: Callable[[], Request]) -> None:
 
     def adopt(result: Result) -> None:
         changed = request.routes and opened_and_closed(current.study, result.study)
-        current.edit(lambda _: _adopted(result))
+        study = _adopted(result)
+        if study.routes:
+            # Tours price the case only once the user has asked for that.
+            asked = bool(current.study.routes and current.study.routes.in_case)
+            study = replace(study, routes=replace(study.routes, in_case=asked))
+        current.edit(lambda _: study)
         if changed:
             current.notify("info", changed)
-        current.notify("toast", standing(result))
+        if not request.recommend:
+            current.notify("toast", standing(result))
 
     start(solve_request, request, time_limit=request.time_limit, on_answer=adopt)
+
+
+def recommend(among: str | None = None) -> None:
+    """The sample's six centers are the paper's answer, not candidates that the user listed."""
+    study = session().study
+    solve(lambda: recommending(study, among or ("towns" if study.is_sample else None)))
 
 
 def improve_if_possible() -> None:
@@ -147,7 +160,7 @@ def _poll() -> None:
         return
     elapsed, text = time.monotonic() - job.started, step.stage
     if step.cost is not None:
-        text += f". Present cost so far {Units.of(running.basis.assumptions).money(step.cost)}"
+        text += f". Best total cost so far {Units.of(running.basis.assumptions).money(step.cost)}"
     # The first bounds are too weak to say anything.
     if step.cost and step.bound and step.bound > step.cost / 2:
         text += f"; no plan is over {percent_at_least(1 - step.bound / step.cost)} cheaper"

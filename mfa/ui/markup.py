@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import html
 import re
+from collections.abc import Sequence
 
 import streamlit as st
 
@@ -11,12 +12,18 @@ _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Links, icons, emoji and arrows are found after escapes are resolved. An invisible joiner
 # between their characters is what stops them.
 _PATTERN_START = re.compile(r":(?=\S)|@(?=\w)|(?<=www)(?=\.)|(?<=[-<>])(?=[->=])", re.IGNORECASE)
+_PLAIN = re.compile(r"[A-Za-z][A-Za-z0-9 ,'/%×()$€£¥₹]*")
 
 
 def literal(text: str) -> str:
     """For labels, alerts and captions."""
     joined = _PATTERN_START.sub(lambda match: match[0] + "\u2060", " ".join(text.split(" ")))
     return _PUNCTUATION.sub(lambda match: "\\" + match[0], joined.replace("\n", " "))
+
+
+def label(text: str) -> str:
+    """Like `literal`, but left bare where that is safe, as a screen reader gets the source."""
+    return text if _PLAIN.fullmatch(text) and text.count("$") < 2 else literal(text)
 
 
 def text(content: str, style: str, tag: str = "p") -> None:
@@ -35,3 +42,15 @@ def heading(content: str) -> None:
 
 def small_print(*sentences: str | None) -> None:
     text(" ".join(filter(None, sentences)), "small")
+
+
+def warnings(sentences: Sequence[str]) -> None:
+    """In one box, so that the page stays calm however many there are."""
+    if sentences:
+        st.html(
+            f'<div class="mfa-warnings" role="note">{"".join(map(_paragraph, sentences))}</div>'
+        )
+
+
+def _paragraph(sentence: str) -> str:
+    return f"<p>{html.escape(sentence)}</p>"

@@ -12,7 +12,8 @@ import streamlit as st
 from mfa.basics.errors import InputError, NoPlanError
 from mfa.investment.appraisal import Result
 from mfa.investment.finance import InvestmentCase
-from mfa.reading.sample import SAMPLE_SOURCE, sample_study
+from mfa.reading.sample import sample_study
+from mfa.solve.naming import with_town_names
 from mfa.solve.quick import appraise
 from mfa.solve.starting import back_to
 from mfa.study import Study
@@ -23,6 +24,11 @@ T = TypeVar("T")
 Level = Literal["error", "warning", "info", "success", "toast"]
 
 _UNDO_STEPS = 100
+_TOURS_DROPPED = (
+    "The shared tours were planned for the study as it was, so the case is now priced by direct "
+    "trips and cannot be compared with the last figures. Undo brings the tours back, or plan them "
+    "again on Routes."
+)
 
 
 @dataclass(frozen=True)
@@ -71,7 +77,7 @@ class Session:
             return False
         if changed is not self.study:
             self.history.append((self.study, self.origin))
-            self._become(changed)
+            self._become(with_town_names(changed))
         return True
 
     def undo(self) -> None:
@@ -82,8 +88,10 @@ class Session:
 
     def reset(self) -> None:
         before = self.study
-        if before.branches.source == SAMPLE_SOURCE:
-            self.edit(lambda study: replace(sample_study(), scenarios=study.scenarios))
+        if before.is_sample:
+            self.edit(
+                lambda study: replace(sample_study(), scenarios=study.scenarios, name=study.name)
+            )
         else:
             self.edit(lambda study: back_to(study, self.origin))
         if self.study is before and not self.notices:
@@ -91,13 +99,18 @@ class Session:
 
     def refine(self, study: Study) -> None:
         """A better answer for the same inputs, which is no step to undo."""
-        self.study = study
+        self.study = with_town_names(study)
         self._save()
 
     def _become(self, study: Study) -> None:
         # Only figures that were on screen: several moves may arrive in one rerun.
         shown = self._memos.get("outcome", ((), None))[1]
         comparable = isinstance(shown, Result) and shown.study.branches == study.branches
+        comparable = comparable and not shown.changes_nothing
+        if _on_tours(self.study) != _on_tours(study):
+            comparable = False
+            if _on_tours(self.study) and not study.routes:
+                self.notify("warning", _TOURS_DROPPED)
         self.before = shown.finance if comparable else None
         self.study = study
         self._save()
@@ -126,6 +139,10 @@ class Session:
                 if notice.where == where:
                     getattr(st, notice.level)(literal(notice.text))
         self.notices = [n for n in self.notices if (n.level, n.where) != ("toast", where)]
+
+
+def _on_tours(study: Study) -> bool:
+    return bool(study.routes and study.routes.in_case)
 
 
 def outcome_of(study: Study) -> Result | Exception:

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from typing import Any
+
 import streamlit as st
 
 from mfa.basics.errors import InputError
 from mfa.storage.study_file import SUFFIX, load_study, study_bytes
 from mfa.ui import display, markup
 from mfa.ui.autosave import Autosave
+from mfa.ui.inputs import bound
 from mfa.ui.session import session, start_afresh
 
 
@@ -41,6 +45,16 @@ def _delete() -> None:
     session().notify("success", "The study was deleted. This is the sample.")
 
 
+def name_field(where: str, **options: Any) -> None:
+    current = session()
+    bound(
+        st.text_input, "Name of the study", key=f"name-{where}", value=current.study.name,
+        placeholder=current.study.title,
+        on_change=lambda name: current.edit(lambda study: replace(study, name=name.strip())),
+        **options,
+    )  # fmt: skip
+
+
 def study_menu() -> None:
     current = session()
     menu = st.popover("Study", icon=":material/folder_open:", key="study-menu", on_change="rerun")
@@ -51,9 +65,10 @@ def study_menu() -> None:
             "Every change is saved under this page's link. Bookmark it: whoever has the link can "
             "open and change the study, and nobody else can."
         )
+        name_field("menu")
         display.download(
-            "Download", lambda: study_bytes(current.study), f"study{SUFFIX}", "application/zip",
-            width="stretch",
+            "Download", lambda: study_bytes(current.study), current.study.file_name(SUFFIX),
+            "application/zip", name="study", width="stretch",
         )  # fmt: skip
         key = f"study-file-{st.session_state.setdefault('studies-opened', 0)}"
         st.file_uploader("Open a saved study", key=key, on_change=_uploaded, args=(key,))

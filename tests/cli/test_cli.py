@@ -159,3 +159,21 @@ def test_new_centers_that_run_for_free_are_pointed_out(run, tmp_path):
     (tmp_path / "today.csv").write_text("name,lat,lon,running_cost\nOld,0,15,500000\n")
     _, answer, _ = run("solve", *SMALL, "--centers", "new.csv", "--json")
     assert "Not counted: running the new centers" in " ".join(answer["notes"])
+
+
+def test_recommend_says_what_it_lacks_until_it_is_given(capsys):
+    folder = DATA_FOLDER / "sample"
+    files = [str(folder / "branches.csv"), "--current", str(folder / "current_center.csv")]
+    command = ["solve", *files, "--centers", str(folder / "proposed_centers.csv"), "--recommend"]
+    known = {
+        "fuel_per_km": 3.5, "wage_per_km": 1.2, "toll_per_km": 1, "ordering": "given",
+        "deliveries_per_year": 12, "running_cost": 3e5, "opening_cost": 9e5, "inbound_per_unit_km": 0,
+    }  # fmt: skip
+    told = []
+    for settings in ([], [f"--set={name}={value}" for name, value in known.items()]):
+        assert main([*command, *settings, "--json"]) == 0
+        told.append(json.loads(capsys.readouterr().out))
+    assert [each["recommendation"] for each in told] == ["incomplete", "go"]
+    assert {"fuel_per_km", "holding_cost", "running_cost"} <= set(told[0]["example_values"])
+    assert set(told[1]["example_values"]).isdisjoint(known)
+    assert [center["today"] for center in told[1]["plan"]["centers"]].count(True) == 1

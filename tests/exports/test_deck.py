@@ -12,7 +12,8 @@ from mfa.exports.deck.slides import deck_of
 from mfa.report import palette
 from mfa.report.chart import Chart, Marker, Series
 from mfa.report.network_charts import load_chart
-from mfa.report.story import Listing, Section, story
+from mfa.report.sections import Listing, Section
+from mfa.report.story import story
 from mfa.study.units import Units
 from tests.exports import cases
 
@@ -72,12 +73,14 @@ def test_the_deck_tells_the_whole_story_with_nothing_overlapping(study):
     assert deck.slide_width * 9 == deck.slide_height * 16
     assert_tidy(deck)
     titles = [slide.shapes.title.text for slide in deck.slides]
-    assert [t for t in titles if not t.startswith("Key to")] == [s.title for s in sections]
+    # A long table or list of notes runs on under the same title.
+    told = [title for title in dict.fromkeys(titles) if not title.startswith("Key to")]
+    assert told == [section.title for section in sections]
     for section in sections:
-        slide = deck.slides[titles.index(section.title)]
+        slide, *more = (each for each in deck.slides if each.shapes.title.text == section.title)
         rows = section.listing.rows if section.listing else ()
         said = {section.lead, *section.notes, *(f.text for f in section.figures), *sum(rows, ())}
-        assert said - {""} <= set(texts(slide))
+        assert said - {""} <= {text for each in (slide, *more) for text in texts(each)}
         assert sum(shape.has_chart for shape in slide.shapes) == bool(section.chart)
         assert sum(shape.name == "Map" for shape in slide.shapes) == len(section.maps)
 
@@ -115,7 +118,7 @@ def test_names_and_the_currency_stay_text():
     deck = opened(story(result), result.study)
     said = {text for slide in deck.slides for text in texts(slide)}
     assert {*cases.AWKWARD, cases.SHOWN} <= said
-    assert cases.CURRENCY in deck.slides[0].placeholders[1].text
+    assert cases.CURRENCY in " ".join(texts(deck.slides[0]))
 
 
 def test_names_stay_text_in_the_data_behind_a_chart():

@@ -5,7 +5,7 @@ import mfa
 from mfa.exports.flat_map import lay_out
 from mfa.exports.flat_map.sheet import MOST_LABELS
 from mfa.report import palette
-from mfa.report.story import NetworkMap
+from mfa.report.sections import NetworkMap
 from tests.exports import cases
 
 SIZE = (420, 340)

@@ -11,7 +11,7 @@ from mfa.investment.sensitivity import swings
 from mfa.investment.simulation import draw_changes, drawn_ledger, simulate
 from mfa.study import Ranges, scenarios
 from tests.by_hand import ByHand
-from tests.cases import KM_PER_DEGREE, on_equator, with_everything
+from tests.cases import KM_PER_DEGREE, in_france, on_equator, with_everything
 
 SAVING = 2 * 10 * KM_PER_DEGREE * 5.7
 FLAT = {"growth_rate": 0, "discount_rate": 0, "horizon_years": 10}
@@ -136,3 +136,11 @@ def test_keep_rename_load_and_delete_a_scenario():
     assert [each.name for each in scenarios.without(study, "Old").scenarios] == ["Second"]
     with pytest.raises(InputError, match="already called"):
         scenarios.renamed(study, "Old", "Second")
+
+
+def test_the_freight_price_moves_an_inbound_rate_that_was_derived_from_it():
+    study = in_france().with_center("Brest", open=False)
+    derived = {"inbound_per_unit_km": study.assumptions.full_truck_rate}
+    study = study.assuming(study.assumptions.updated(derived, "derived"))
+    dearer = mfa.appraise(study.with_assumptions(fuel_per_km=1.6 * 1.2))
+    assert npv_with(mfa.appraise(study), "fare", 0.2) == pytest.approx(dearer.finance.npv)

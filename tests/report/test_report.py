@@ -59,8 +59,8 @@ def test_the_story_states_the_centers_own_figures():
     own = mfa.Center("Own", 0, 1, opening_cost=200_000, running_cost=60_000, capacity=90_000)
     result = mfa.appraise(on_equator([1, 5], [own, 5]))
     stated = dict(story(result)[-1].listing.rows)
-    assert stated["Investment for each new center"] == "$50,000 to $200,000"
-    assert stated["Running cost of each center"] == "$0 to $60,000 a year"
+    assert stated["Investment for each new center"] == "$50,000 to $200,000 (an example)"
+    assert stated["Running cost of each center"] == "$0 to $60,000 a year (an example)"
     assert stated["Capacity of each new center"] == "90,000 units/year to no limit"
     assert "running 1 of the new centers" in caveats(result)[0]
 

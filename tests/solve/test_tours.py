@@ -46,7 +46,9 @@ def test_the_story_states_the_default_cycle_and_vehicle_and_admits_a_tie():
     assert (stated["Periods in a cycle"], stated["Cycles"]) == ("13 a cycle", "4 a year")
     assert stated["A truck holds"] == f"{result.study.routes.vehicle_capacity:,.0f} units"
     # On fixed tours, a share more fare and a share more demand cost the same.
-    assert sections["Risks"].title.startswith("Freight price and demand matter most")
+    assert sections["What would change the decision"].title.startswith(
+        "Freight price and demand matter most"
+    )
 
 
 def test_the_waterfall_states_the_centers_saving_after_their_running_cost():

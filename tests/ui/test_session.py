@@ -4,6 +4,7 @@ from unittest.mock import Mock
 
 from mfa.ui.session import Session
 from tests.cases import on_equator
+from tests.exports.cases import routed
 
 
 def opened(study):
@@ -30,3 +31,11 @@ def test_undoing_a_new_list_leaves_reset_none_of_its_centers():
     current.reset()
     assert current.study == first
     assert "already" in current.notices[0].text
+
+
+def test_an_edit_that_drops_the_tours_says_so_and_shows_no_gain():
+    current = opened(routed())
+    assert current.outcome.on_tours
+    current.edit(lambda study: study.with_center("Center 2", latitude=24))
+    assert current.before is None
+    assert "now priced by direct trips" in current.notices[0].text

@@ -17,7 +17,7 @@ from mfa.exports.deck.shapes import Paragraph, add_line, add_text, describe, rgb
 from mfa.exports.deck.theme import WHITE, emu, solid_fill
 from mfa.exports.flat_map import Atlas, Box, MapSheet, Mark, lay_out
 from mfa.report import palette
-from mfa.report.story import NetworkMap
+from mfa.report.sections import NetworkMap
 from mfa.study import Study
 
 _GAP = 16

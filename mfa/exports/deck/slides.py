@@ -23,7 +23,8 @@ from mfa.exports.flat_map.lettering import LINE_HEIGHT, printable
 from mfa.investment.appraisal import Result
 from mfa.report import palette
 from mfa.report.credits import CREDITS
-from mfa.report.story import Listing, Section, story
+from mfa.report.sections import Listing, Section
+from mfa.report.story import story
 from mfa.study import Study
 
 _GAP = 16
@@ -161,7 +162,12 @@ def _new_slide(deck: Presentation, layout_name: str, topic: str, colour: str) ->
     layout: Any = deck.slide_layouts.get_by_name(layout_name)
     slide: Any = deck.slides.add_slide(layout)
     above_title = CONTENT._replace(top=slide.shapes.title.top.pt - 18, height=14)
-    add_text(slide.shapes, "Topic", above_title, [Paragraph(topic.upper(), 11, colour, bold=True)])
+    heading = Paragraph(topic.upper(), 11, colour, bold=True)
+    if layout_name == theme.STATEMENT:
+        # This is the deck's own title and date.
+        above_title = CONTENT._replace(top=30, height=24)
+        heading = Paragraph(topic, 18, colour).shrunk_into(above_title.width, above_title.height)
+    add_text(slide.shapes, "Topic", above_title, [heading])
     # python-pptx leaves a layout's slide number behind.
     for placeholder in layout.placeholders:
         if placeholder.placeholder_format.type == PP_PLACEHOLDER.SLIDE_NUMBER:

@@ -16,11 +16,12 @@ from mfa.exports.deck.theme import emu, solid_fill
 from mfa.exports.flat_map import Box
 from mfa.exports.flat_map.lettering import text_height, text_width
 from mfa.report import palette
-from mfa.report.story import Listing
+from mfa.report.sections import Listing
 
 GUTTER = 36
 _SIZES = (16, 14, 13, 12, 11)
 _CELL_GAP = 12
+_MOST_COLUMNS_ABREAST = 3
 _PLAIN_STYLE = "{2D5ABB26-0587-4C30-8999-92F81FD0307C}"
 
 
@@ -69,10 +70,13 @@ def fitted(
 
 
 def paged(listing: Listing, area: Box) -> list[list[SlideTable]]:
-    """The tables of each slide: two abreast, unless the listing is short or has a tall row."""
+    """The tables of each slide: two abreast, unless it is short, wide or has a tall row."""
     whole = _table(listing, area.width, _SIZES[0])
     if whole.height <= area.height:
         return [[whole]]
+    if len(listing.headers) > _MOST_COLUMNS_ABREAST:
+        table = fitted(listing, area.width, area.height) or _table(listing, area.width, _SIZES[-2])
+        return [[piece] for piece in table.split(area.height)]
     for size in _SIZES:
         table = _table(listing, (area.width - GUTTER) / 2, size)
         # The least height that takes two pieces makes them even.

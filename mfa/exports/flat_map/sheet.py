@@ -14,7 +14,7 @@ from mfa.exports.flat_map.lettering import shortened
 from mfa.exports.flat_map.outlines import Layer, outlines
 from mfa.geography.towns import towns
 from mfa.report import palette
-from mfa.report.story import Listing, NetworkMap
+from mfa.report.sections import Listing, NetworkMap
 from mfa.study import Study
 
 # As many as a key has room for on one slide.

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from mfa.exports.flat_map import Atlas, MapSheet, Mark, lay_out
 from mfa.exports.flat_map.lettering import printable
 from mfa.exports.webpage.markup import data, element, text
-from mfa.report.story import NetworkMap
+from mfa.report.sections import NetworkMap
 from mfa.study import Study
 
 _WIDTH, _HEIGHT = 430, 330

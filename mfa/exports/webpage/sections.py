@@ -9,7 +9,7 @@ from mfa.exports.plotly_charts import CONFIG, plotly_figure
 from mfa.exports.webpage.maps import maps_markup
 from mfa.exports.webpage.markup import data, element, text
 from mfa.report.chart import Chart
-from mfa.report.story import Listing, Section
+from mfa.report.sections import Listing, Section
 from mfa.report.wording import Figure
 from mfa.study import Study
 
@@ -69,7 +69,8 @@ def _tables(listing: Listing, *, alone: bool) -> list[str]:
     """A long listing is set in two halves, so that it prints on one page."""
     rows = listing.rows
     half = (len(rows) + 1) // 2
-    parts = [rows[:half], rows[half:]] if alone and len(rows) > _ROWS_IN_ONE_TABLE else [rows]
+    halved = alone and len(rows) > _ROWS_IN_ONE_TABLE and len(listing.headers) <= 3
+    parts = [rows[:half], rows[half:]] if halved else [rows]
     head = element("tr", *(element("th", text(each), scope="col") for each in listing.headers))
     return [
         element("table", element("thead", head), element("tbody", *map(_row, part)))

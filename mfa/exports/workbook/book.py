@@ -19,6 +19,7 @@ from mfa.exports.workbook.workings import add_workings
 from mfa.exports.workbook.years import add_cost_by_year, add_future_value
 from mfa.investment.appraisal import Result
 from mfa.report import wording
+from mfa.report.advice import recommendation
 
 _SHEETS = (
     add_summary, add_assumptions, add_cash_flow, add_centers, add_cost_by_year, add_future_value,
@@ -36,7 +37,7 @@ def build(result: Result) -> bytes:
         "default_format_properties": {"font_name": FONT, "font_size": 10},
     }
     with Workbook(file, options) as workbook:
-        title = printable(wording.recommendation(result))
+        title = printable(recommendation(result))
         workbook.set_properties({"title": title, "author": "mfa"})
         book = Book(workbook, Formats(wording.units_of(result)))
         for add_sheet in _SHEETS:

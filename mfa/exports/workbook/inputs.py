@@ -11,6 +11,7 @@ from mfa.exports.workbook.names import cell_name
 from mfa.exports.workbook.sheet import Book, Cell, Sheet, Value
 from mfa.exports.workbook.table import Column, add_table_sheet
 from mfa.investment.appraisal import Result
+from mfa.report.assumptions import whose
 from mfa.report.wording import assumptions_used
 from mfa.study.assumptions import DECLARATIONS, FARE, REALITY, ROUTES, TARIFF
 from mfa.study.center import OWN_COSTS
@@ -34,7 +35,7 @@ _HELP = {
 
 
 def add_assumptions(book: Book, result: Result) -> None:
-    sheet = Sheet(book, "Assumptions", [34, 24, 14, 24, 70])
+    sheet = Sheet(book, "Assumptions", [44, 24, 14, 24, 66])
     sheet.sentence("Assumptions", "title")
     sheet.sentence(
         "Change any yellow cell and the workbook follows. Grey cells are fixed. The centers, and "
@@ -105,7 +106,7 @@ def _add_assumption(sheet: Sheet, result: Result, name: str, why_fixed: str) -> 
     if not why_fixed:
         sheet.allow(1, sheet.row, sheet.row, _rule(result, name, scale))
     sheet.line(
-        Cell(declared.title),
+        Cell(declared.title + whose(result, name)),
         Cell(value, "fixed" if why_fixed else "input", digits, name=cell_name(name)),
         Cell(units.unit_of(declared).removeprefix("%").strip()),
         Cell(None if why_fixed else value, "ruled" if why_fixed else "fixed", digits),

@@ -9,7 +9,8 @@ from mfa.exports.workbook.sheet import Book, Cell, Sheet, Value
 from mfa.exports.workbook.years import in_year, within_horizon
 from mfa.investment.appraisal import Result
 from mfa.report import wording
-from mfa.report.caveats import caveats
+from mfa.report.advice import actions, recommendation
+from mfa.report.caveats import caveats, warnings
 from mfa.report.credits import CREDITS
 
 _AS_EXPORTED = "These are the figures as exported. Try others on the Assumptions sheet."
@@ -28,7 +29,14 @@ def add_summary(book: Book, result: Result) -> None:
     heading = "Before you decide"
     stale = "Notes on the case as exported, which may no longer hold"
     _add_warning(sheet, heading, stale, "heading")
-    for note in (wording.standing(result), *caveats(result), wording.conventions(result), CREDITS):
+    for note in (
+        f"The plan: {actions(result)}.",
+        *warnings(result),
+        wording.standing(result),
+        *caveats(result),
+        wording.conventions(result),
+        CREDITS,
+    ):
         sheet.sentence(note, "note")
 
 
@@ -44,9 +52,7 @@ def _add_finding(sheet: Sheet, result: Result) -> None:
         f'IF(Saving<0," more than today","")&IF(Investment<0,", and closing brings in ",'
         f'", for an investment of ")&{money("Investment")}&"."'
     )
-    sheet.sentence(
-        wording.recommendation(result), "title", f"=IF(Changes=0,Exported_finding,{finding})"
-    )
+    sheet.sentence(recommendation(result), "title", f"=IF(Changes=0,Exported_finding,{finding})")
     sheet.sentence(wording.verdict(result), "lead", f"=IF(Changes=0,Exported_verdict,{verdict})")
     _add_warning(sheet, _AS_EXPORTED, _CHANGED, "note")
 

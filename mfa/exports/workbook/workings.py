@@ -10,6 +10,7 @@ from mfa.exports.workbook.sheet import Book, Cell, Sheet, Value
 from mfa.exports.workbook.years import in_year, within_horizon
 from mfa.investment.appraisal import Result
 from mfa.report import wording
+from mfa.report.advice import recommendation
 
 # Beyond this rate the years after the tenth weigh nothing, and discounting them would overflow.
 _HUGE_RATE, _YEARS_THAT_WEIGH = 100, 10
@@ -88,7 +89,7 @@ def add_workings(book: Book, result: Result) -> None:
         "How many assumptions and totals differ from the export.",
     )  # fmt: skip
     for name, words in (
-        ("Exported_finding", wording.recommendation(result)),
+        ("Exported_finding", recommendation(result)),
         ("Exported_verdict", wording.verdict(result)),
     ):
         sheet.line(Cell(name.replace("_", " ")), Cell(None), Cell(words, "remark", name=name))

@@ -67,7 +67,10 @@ class Scene:
 
 def network_scene(study: Study, serving: Sequence[int], assignment: Ints, **options: Any) -> Scene:
     units = Units.of(study.assumptions)
+    # A plant that is one of today's centers needs no second label.
+    marked = {center.as_plant() for center in study.centers if center.today}
     return Scene(
         study.branches, study.centers, serving, np.asarray(assignment),
-        plants=study.plants, units=units, **options,
+        plants=[plant for plant in study.plants if plant not in marked],
+        units=units, **options,
     )  # fmt: skip

@@ -11,9 +11,9 @@ from mfa.report import money_charts, tables
 from mfa.report.caveats import reality_check
 from mfa.study import Study
 from mfa.ui import display, markup
+from mfa.ui.fields import assumption_field
 from mfa.ui.inputs import editable
 from mfa.ui.session import session
-from mfa.ui.sidebar import assumption_field
 from mfa.ui.views import what_if
 
 _HEIGHT = 430

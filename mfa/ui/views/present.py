@@ -9,11 +9,13 @@ import streamlit as st
 
 from mfa.exports.formats import FORMATS
 from mfa.investment.appraisal import Result
-from mfa.report.story import Listing, Section, story
+from mfa.report.sections import Listing, Section
+from mfa.report.story import story
 from mfa.ui import display, markup
 from mfa.ui.map import load_maps, network_scene, show_map
 from mfa.ui.session import session
 from mfa.ui.slide_keys import follow_keys
+from mfa.ui.study_menu import name_field
 
 _VIEW, _PROJECTOR = "view", "projector"
 _QUICK_WORKBOOK = 10_000
@@ -31,9 +33,10 @@ def controls(result: Result) -> None:
             on_click=st.query_params.update, args=({_VIEW: _PROJECTOR},),
         )  # fmt: skip
         for suffix, kind in FORMATS.items():
-            display.download(
-                kind.label, partial(kind.build, result), f"network_case{suffix}", kind.mime
-            )
+            build, file_name = partial(kind.build, result), result.study.file_name(suffix)
+            display.download(kind.label, build, file_name, kind.mime, name=f"report{suffix}")
+        st.space("stretch")
+        name_field("present", label_visibility="collapsed", width=280, icon=":material/edit:")
     if len(result.study.branches) > _QUICK_WORKBOOK:
         markup.small_print(
             "The workbook has formulas for every branch, so it takes a while. "

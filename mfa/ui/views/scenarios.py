@@ -35,7 +35,7 @@ def keep_form() -> None:
 
 
 def keep_button() -> None:
-    menu = st.popover("Keep", icon=":material/bookmark:", key="keep-menu", on_change="rerun")
+    menu = st.popover("Keep", key="keep-menu", on_change="rerun")
     if menu.open:
         with menu:
             keep_form()

@@ -4,33 +4,59 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-import pandas as pd
 import streamlit as st
 
 from mfa.basics.errors import InputError
-from mfa.basics.text import count, quote
 from mfa.engines.discrete import MAX_MODEL_PAIRS
+from mfa.investment.objective import Objective
 from mfa.solve.candidates import candidates_for
 from mfa.solve.optimise import model_as_lp
+from mfa.solve.recommending import has_candidates, recommending
 from mfa.solve.request import DEFAULT_TIME_LIMIT, MAX_PLACED, Request
 from mfa.study import Study
 from mfa.ui import display, jobs, markup
-from mfa.ui.inputs import row_button
 from mfa.ui.session import session
-from mfa.ui.views.centers import center_table
 
 _KEEP, _CHOOSE, _PLACE = "Keep my centers", "Choose among candidates", "Place anywhere"
-_AMONG = {"centers": "My list of centers", "branches": "The branch sites"}
+_AMONG = {"centers": "My list of centers", "towns": "Any town", "branches": "The branch sites"}
 _HELP = {
-    _KEEP: "Allocates the branches to the centers on the map: the paper's model, solved exactly.",
+    _KEEP: "Finds which of the centers on the map should serve each branch.",
     _CHOOSE: "Opens the candidates with the lowest cost over the horizon. Pinned centers stay.",
     _PLACE: "Moves the centers to the cheapest spots it can find, around any pinned ones.",
 }
 
 
-def controls() -> None:
+def _where() -> str:
     study = session().study
-    with st.container(border=True):
+    usual = "centers" if has_candidates(study) and not study.is_sample else "towns"
+    return st.session_state.get("recommend-among", usual) if has_candidates(study) else usual
+
+
+def controls() -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(
+            "Recommend", type="primary", icon=":material/play_arrow:", disabled=jobs.is_busy(),
+            on_click=lambda: jobs.recommend(_where()),
+        )  # fmt: skip
+        if has_candidates(session().study):
+            places = {"towns": "In any town", "centers": "Among my centers"}
+            st.selectbox(
+                "Where new centers may go", list(places), list(places).index(_where()),
+                format_func=places.__getitem__, key="recommend-among", width=190,
+                label_visibility="collapsed", persist_state="session",
+            )  # fmt: skip
+        markup.small_print("Keeps or closes each of today's centers, and opens as many as pay.")
+    others = st.expander("Other ways to solve", key="other-ways", on_change="rerun")
+    if others.open:
+        with others:
+            _modes()
+            _details()
+    jobs.progress()
+
+
+def _modes() -> None:
+    study = session().study
+    with st.container():
         with st.container(horizontal=True, vertical_alignment="bottom"):
             mode = st.segmented_control(
                 "What to decide", list(_HELP), default=_KEEP, required=True, key="solve-mode",
@@ -58,17 +84,22 @@ def controls() -> None:
                 )
                 st.toggle("Snap to towns", key="solve-snap", persist_state="session")
             st.button(
-                "Solve", type="primary", icon=":material/play_arrow:", disabled=jobs.is_busy(),
-                on_click=jobs.solve, args=(request_on_screen,),
-            )  # fmt: skip
+                "Solve", disabled=jobs.is_busy(), on_click=jobs.solve, args=(request_on_screen,)
+            )
         markup.small_print(_HELP[mode])
-        jobs.progress()
+
+
+def _keep_today_key() -> str:
+    """The sample's plan replaces today's center, as in the paper, so it has a switch of its own."""
+    return f"solve-keep-today-{session().study.is_sample}"
 
 
 def request_on_screen() -> Request:
     state = st.session_state
-    limit = state.get("solve-seconds", DEFAULT_TIME_LIMIT)
-    request = Request(time_limit=limit, full_model=state.get("solve-full", False))
+    if not state.get("other-ways"):
+        return recommending(session().study, _where())
+    limit, whole = state["solve-seconds"], state["solve-full"]
+    request = Request(time_limit=limit, full_model=whole, keep_today=state[_keep_today_key()])
     if state["solve-mode"] == _CHOOSE:
         return replace(request, choose=state["solve-among"], open_count=state["solve-count"])
     if state["solve-mode"] == _PLACE:
@@ -76,80 +107,36 @@ def request_on_screen() -> Request:
     return replace(request, allocate_only=True)
 
 
-def candidates() -> None:
-    markup.small_print(
-        "Give each center its own status, capacity and costs here, or upload a list on the Data "
-        "page. The distance limit and a capacity for all are under Rules in the sidebar."
-    )
-    center_table()
-    _pins()
-
-
-def _pinned(study: Study) -> Study:
-    typed, branches = st.session_state["pin-branch"].strip(), study.branches
-    named = [i for i, name in zip(branches.ids, branches.names, strict=True) if name == typed]
-    if typed not in branches.index_of and len(named) != 1:
-        reason = f"{count(len(named), 'branch')} have the name" if named else "No branch is called"
-        raise InputError(f"{reason} {quote(typed)}. Type its id, as the Data page lists it.")
-    return study.with_pin(
-        typed if typed in branches.index_of else named[0], st.session_state["pin-center"]
-    )
-
-
-def _pins() -> None:
-    current = session()
-    study = current.study
-    markup.heading("Branches pinned to a center")
-    with st.form("pin", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        st.text_input("Branch id or name", key="pin-branch", width=240)
-        st.selectbox(
-            "Center",
-            [center.name for center in study.centers],
-            index=study.open_indices[0],
-            key="pin-center",
-            width=240,
-        )
-        st.form_submit_button("Pin", on_click=current.edit, args=(_pinned, "pins"))
-    current.show_notices("pins")
-    if not study.pins:
-        return
-    names, index_of = study.branches.names, study.branches.index_of
-    rows = [
-        (i, names[index_of[i]], study.center(key).name, ":material/delete:")
-        for i, key in study.pins
-    ]
-    remove = row_button(
-        "pin-remove",
-        [row[0] for row in rows],
-        lambda i: current.edit(lambda s: s.with_pin(i, None)),
-    )
-    frame = pd.DataFrame(rows, columns=["Id", "Branch", "Center", "Remove"])
-    st.dataframe(frame, hide_index=True, column_config={"Remove": remove}, width=620)
-
-
 def _has_model(study: Study, request: Request) -> bool:
     try:
         sites = len(candidates_for(study, request).centers)
     except InputError:
         return False
-    return request.place is None and sites * len(study.branches) <= MAX_MODEL_PAIRS
+    linear = request.choose != "towns" and not Objective.of(study).pools_stock
+    return linear and request.place is None and sites * len(study.branches) <= MAX_MODEL_PAIRS
 
 
-def details() -> None:
-    study, request = session().study, request_on_screen()
+def _details() -> None:
+    study = session().study
     with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.toggle(
+            "May keep today's centers", not study.is_sample, key=_keep_today_key(),
+            persist_state="session", help="Each is kept or closed, whichever pays.",
+        )  # fmt: skip
         st.number_input(
-            "Time limit :gray[seconds]", 1.0, 3_600.0, DEFAULT_TIME_LIMIT, 10.0, "%g",
+            "Time limit (seconds)", 1.0, 3_600.0, DEFAULT_TIME_LIMIT, 10.0, "%g",
             key="solve-seconds", width=170, persist_state="session",
         )  # fmt: skip
         st.toggle(
             "Hand PuLP the whole model", key="solve-full", persist_state="session",
             help="No search, bound or reduction first. The same optimum, far more slowly.",
         )  # fmt: skip
+        request = request_on_screen()
         display.download(
             "Model as an LP file", lambda: model_as_lp(study, request),
             "model.lp", "text/plain", disabled=not _has_model(study, request),
-            help=f"For keeping or choosing centers, up to {MAX_MODEL_PAIRS:,} center-branch pairs.",
+            help=f"For keeping or choosing centers, up to {MAX_MODEL_PAIRS:,} center-branch pairs, "
+            "without safety stock.",
         )  # fmt: skip
     if solution := study.solution:
         model = "No PuLP model was needed: the search and its bound sufficed."

@@ -16,10 +16,10 @@ from mfa.solve.route_plan import check_routable, vehicle_for
 from mfa.study import Study
 from mfa.study.units import MINUS, percent
 from mfa.ui import display, jobs, markup
+from mfa.ui.fields import assumption_field
 from mfa.ui.inputs import bound
 from mfa.ui.map import load_maps, network_scene, show_map
 from mfa.ui.session import session
-from mfa.ui.sidebar import assumption_field
 
 _SETTINGS = (
     "periods_per_cycle",
@@ -105,7 +105,7 @@ def settings() -> None:
                 usual = _usual_vehicle(study) if name == "vehicle_capacity" else "No limit"
                 assumption_field(name, "routes", placeholder=usual)
             st.number_input(
-                "Search :gray[seconds]", 1, 3_600, None, placeholder="Automatic",
+                "Search (seconds)", 1, 3_600, None, placeholder="Automatic",
                 key="route-seconds", persist_state="session",
             )  # fmt: skip
             st.button(
@@ -141,7 +141,7 @@ def tour_map(report: RouteReport) -> None:
             on_change=lambda wanted: current.edit(lambda s: _with_case(s, wanted)),
         )  # fmt: skip
         markup.small_print(
-            "Today's network was put on tours too.",
+            "Today's network was put on tours too. On tours:",
             wording.verdict(report.result),
             *unequal_tours(study),
             "Best tours found; they cannot be proven best.",

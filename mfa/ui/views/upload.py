@@ -49,9 +49,10 @@ def _take_rows(kind: str) -> None:
     set_draft(Draft(kind, "pasted rows", rows.encode("utf-8", "replace")))
 
 
-def uploader() -> None:
+def uploader(only: str | None = None) -> None:
+    """For any kind of file, or `only` for that one."""
     with st.container(border=True):
-        kind = st.segmented_control(
+        kind = only or st.segmented_control(
             "What to upload", list(KINDS), default="Branches", required=True, key="upload-kind",
             label_visibility="collapsed", persist_state="session",
         )  # fmt: skip

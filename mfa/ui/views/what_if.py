@@ -8,10 +8,12 @@ import streamlit as st
 from mfa.costing.plan import SLACK, direct_trips
 from mfa.investment.allocation import cheapest_center
 from mfa.investment.appraisal import Result
+from mfa.investment.decision import needs
 from mfa.investment.finance import InvestmentCase
-from mfa.report import wording
-from mfa.report.caveats import caveats
-from mfa.report.money_charts import break_even_chart
+from mfa.report import advice, wording
+from mfa.report.alternatives import todays_figures
+from mfa.report.caveats import caveats, warnings, why_nothing_pays
+from mfa.report.money_charts import break_even_chart, parts_chart
 from mfa.solve.candidates import nearest_is_best
 from mfa.solve.request import Request
 from mfa.solve.starting import with_another_center
@@ -41,10 +43,23 @@ def headline() -> None:
         if isinstance(outcome, Exception):
             frame.no_plan(outcome)
             return
-        markup.answer(wording.verdict(outcome))
-        display.figures(
-            wording.headline_figures(outcome), _changes(current.before, outcome.finance)
-        )
+        # Nobody has to read the sample's plan to a board; a user's own says where to build.
+        own = not outcome.study.is_sample
+        markup.answer(f"{advice.actions(outcome)}." if own else wording.verdict(outcome))
+        if own:
+            markup.text(_lead(outcome), "body")
+        if outcome.changes_nothing and outcome.study.alternatives:
+            display.figures(current.memo("today", lambda: todays_figures(outcome), outcome))
+        else:
+            changes = _changes(current.before, outcome.finance)
+            display.figures(wording.headline_figures(outcome), changes)
+
+
+def _lead(result: Result) -> str:
+    """The odds take longer than a drag may, so they are given for a solved plan alone."""
+    if not result.study.solution or needs(result):
+        return wording.verdict(result)
+    return f"{advice.recommendation(result)}. {wording.verdict(result)}"
 
 
 def _changes(before: InvestmentCase | None, now: InvestmentCase) -> list[display.Change]:
@@ -72,21 +87,18 @@ def toolbar() -> None:
     current = session()
     movable = sum(center.movable for center in current.study.centers)
     with st.container(horizontal=True, gap="xsmall"):
+        own = not current.study.is_sample
+        if own:
+            st.button("Recommend", type="primary", disabled=jobs.is_busy(), on_click=jobs.recommend)
         st.button(
             "Find the best spots",
-            type="primary",
-            icon=":material/my_location:",
             disabled=not movable or jobs.is_busy(),
             on_click=jobs.solve,
-            args=(lambda: Request(place=movable, time_limit=30),),
+            args=(lambda: Request(place=movable, keep_today=own, time_limit=30),),
         )
-        st.button(
-            "Add center", icon=":material/add:", on_click=current.edit, args=(with_another_center,)
-        )
-        st.button(
-            "Undo", icon=":material/undo:", on_click=current.undo, disabled=not current.history
-        )
-        st.button("Reset", icon=":material/restart_alt:", on_click=current.reset)
+        st.button("Add center", on_click=current.edit, args=(with_another_center,))
+        st.button("Undo", on_click=current.undo, disabled=not current.history)
+        st.button("Reset", on_click=current.reset)
         scenarios.keep_button()
 
 
@@ -122,18 +134,41 @@ def break_even(result: Result, *, height: int) -> None:
     display.chart(chart, "break-even", height=height, titled=False)
 
 
+def _invitation() -> None:
+    with st.container(border=True, key="invitation"):
+        markup.text(
+            "This is a published case from Mexico. Drag a numbered center on the map, and watch "
+            "the figures follow.",
+            "body",
+        )
+        if st.button("Start with my data", type="primary", icon=":material/arrow_forward:"):
+            frame.go_to("Start")
+
+
 def side_panel() -> None:
     current = session()
-    outcome = current.outcome
-    guessed = any(center.guessed for center in current.study.centers)
+    study, outcome = current.study, current.outcome
+    guessed = any(center.guessed for center in study.centers)
     with st.container():
+        if study.is_sample:
+            _invitation()
         if guessed:
             centers.ask_where_today_is()
     if isinstance(outcome, Exception):
         markup.small_print("Drag or add centers until the rules are met, or let the solver try.")
         return
-    break_even(outcome, height=310 if guessed else 460)
-    notes = caveats(outcome)
-    if outcome.status != "optimal" or current.study.solution:
-        notes.insert(0, wording.standing(outcome))
-    markup.small_print(*notes)
+    frame.warnings(outcome)
+    height = 290 if guessed or study.is_sample or warnings(outcome) else 420
+    if outcome.changes_nothing:
+        display.chart(parts_chart(outcome), "todays-parts", height=220)
+        if reason := why_nothing_pays(outcome):
+            markup.text(reason, "body")
+    else:
+        break_even(outcome, height=height)
+    money = wording.units_of(outcome).money
+    today, plan = (money(each.annual_cost) for each in (outcome.baseline, outcome.plan))
+    costs = (
+        None if outcome.changes_nothing else f"A year costs {today} today and {plan} in the plan."
+    )
+    standing = wording.standing(outcome) if outcome.status != "optimal" or study.solution else None
+    markup.small_print(costs, standing, *caveats(outcome))

@@ -1,10 +1,13 @@
 import pytest
 from playwright.sync_api import expect
 
+from benchmarks import driving
+
 
 def test_optimise_chooses_and_explains(app):
     app.go("Optimise")
     app.shows("Optimal: $2.68M a year")
+    app.unfold("Other ways to solve")
     app.page.get_by_text("Choose among candidates").click()
     app.ready().enter("solve-count", "4")
     app.solve()
@@ -12,9 +15,14 @@ def test_optimise_chooses_and_explains(app):
     app.ready().press("How many centers", "tab")
     app.press("Draw the curve")
     app.shows("The cost is lowest with 6 centers")
-    app.ready().press("What each center is worth", "tab")
-    assert len(app.table("worth")) == 4
-    app.press("Solver details", "tab")
+    point = app.ready().page.locator(".scatterlayer .point").nth(2)
+    point.scroll_into_view_if_needed()
+    app.page.mouse.move(*driving.middle(point))
+    app.page.locator(".hoverlayer .legend").wait_for()
+    app.page.mouse.click(*driving.middle(point))
+    app.says("These 3 centers")
+    app.page.get_by_role("tab", name="Centers", exact=True).click()
+    assert len(app.ready().table("worth")) == 3
     assert b"Minimize" in app.download("model")
     app.press("Candidates and pins", "tab")
     app.field("pin-branch").fill("Mérida")
@@ -30,7 +38,7 @@ def test_the_investment_case(app):
     app.shows("Waiting 1 year loses $3.11M")
     app.press("How sure are we", "tab")
     app.edit_cell("ranges", 1, 0, "-50")
-    app.shows("Fare −50 to +20%")
+    app.shows("Freight price −50 to +20%")
     app.ready().press("Future value", "tab")
     app.unfold("Growth rates by year")
     app.edit_cell("growth", 1, 0, "0")
@@ -61,18 +69,19 @@ def test_compare_warns_of_different_baselines(app):
     app.shows("not like with like")
 
 
-def test_routes_become_the_case_and_the_presentation(app):
+def test_routes_become_the_case_when_asked_and_the_presentation(app):
     app.go("Routes")
     app.enter("route-seconds", "600")
     app.page.get_by_role("button", name="Plan tours").click()
     app.shows("Today:")
     app.press("Stop and keep the best")
     app.says("Sharing tours")
-    app.press("Schedule", "tab")
+    app.page.get_by_text("Use these tours in the investment case").click()
+    app.ready().press("Schedule", "tab")
     assert app.table("schedule")["Load (units)"].sum() * 4 == pytest.approx(2_962_258)
     app.go("Present")
     app.shows("Today is costed on shared tours too")
-    assert app.download("network_case-pptx").startswith(b"PK")
+    assert app.download("report-pptx").startswith(b"PK")
     app.press("Projector view")
     expect(app.page.get_by_test_id("stSidebar")).to_be_hidden()
     app.page.reload()

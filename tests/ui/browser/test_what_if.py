@@ -97,7 +97,9 @@ def test_the_view_and_the_values_hold_and_a_bad_value_is_refused(app):
 def test_rules_answer_at_once_then_improve_or_explain(app):
     app.unfold("Rules")
     app.enter("sidebar-center_capacity", "520000")
-    app.page.wait_for_function("document.body.innerText.includes('allocation to these centers')")
+    app.page.wait_for_function(
+        "document.body.innerText.includes('serve the branches from these centers')"
+    )
     expect(app.page.get_by_text("Improving the allocation")).to_have_count(0)
     assert mfa.appraise(app.study()).plan.loads.max() <= 520_000
     app.enter("sidebar-max_distance_km", "500")
