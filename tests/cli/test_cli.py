@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from mfa.basics.resources import DATA_FOLDER
 from mfa.cli import main
 from mfa.reading.sample import SAMPLE_FOLDER
 from tests.cases import KM_PER_DEGREE
@@ -167,7 +168,8 @@ def test_recommend_says_what_it_lacks_until_it_is_given(capsys):
     command = ["solve", *files, "--centers", str(folder / "proposed_centers.csv"), "--recommend"]
     known = {
         "fuel_per_km": 3.5, "wage_per_km": 1.2, "toll_per_km": 1, "ordering": "given",
-        "deliveries_per_year": 12, "running_cost": 3e5, "opening_cost": 9e5, "inbound_per_unit_km": 0,
+        "deliveries_per_year": 12, "running_cost": 3e5, "opening_cost": 9e5,
+        "inbound_per_unit_km": 0,
     }  # fmt: skip
     told = []
     for settings in ([], [f"--set={name}={value}" for name, value in known.items()]):
