@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from mfa.engines.continuous import place
     from mfa.engines.discrete import locate
     from mfa.exports.formats import write_report
+    from mfa.geography.roads.matrix import road_km
     from mfa.investment.appraisal import Result
     from mfa.reading.readers import read_branches, read_centers, read_distances
     from mfa.reading.sample import sample_study
@@ -41,6 +42,7 @@ __all__ = [
     "read_centers",
     "read_distances",
     "recommend",
+    "road_km",
     "sample_study",
     "save_study",
     "summary",
@@ -59,6 +61,7 @@ _HOMES = {
     "mfa.exports.formats": "write_report",
     "mfa.report.summary": "summary",
     "mfa.report.tables": "table",
+    "mfa.geography.roads.matrix": "road_km",
     "mfa.engines.continuous": "place",
     "mfa.engines.discrete": "locate",
     "mfa.solve.optimise": "optimise recommend",

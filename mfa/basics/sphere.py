@@ -17,10 +17,15 @@ def unit_vectors(latitude: ArrayLike, longitude: ArrayLike) -> Floats:
     return np.array([np.cos(phi) * np.cos(lam), np.cos(phi) * np.sin(lam), np.sin(phi)])
 
 
+def degrees(vectors: Floats) -> tuple[Floats, Floats]:
+    """The latitudes and longitudes at which vectors point."""
+    x, y, z = vectors
+    return np.degrees(np.arctan2(z, np.hypot(x, y))), np.degrees(np.arctan2(y, x))
+
+
 def coordinates(vector: Floats) -> tuple[float, float]:
-    """The latitude and longitude at which a vector points."""
-    x, y, z = vector
-    return float(np.degrees(np.arctan2(z, np.hypot(x, y)))), float(np.degrees(np.arctan2(y, x)))
+    latitude, longitude = degrees(vector)
+    return float(latitude), float(longitude)
 
 
 def great_circle_km(origin: Floats, points: Floats) -> Floats:
@@ -28,6 +33,17 @@ def great_circle_km(origin: Floats, points: Floats) -> Floats:
     squared_chord = sum((points[axis] - origin[axis]) ** 2 for axis in range(3))
     km: Floats = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(np.sqrt(squared_chord) / 2, 1.0))
     return km
+
+
+def ring_around(site: Floats, km: float, points: int = 8, turn: float = 0.0) -> Floats:
+    """Evenly spaced, and about that far away while that is small beside the Earth."""
+    east = np.cross(site, np.eye(3)[np.abs(site).argmin()])
+    east /= np.linalg.norm(east)
+    angles = turn + np.arange(points) * 2 * np.pi / points
+    around = np.outer(east, np.cos(angles)) + np.outer(np.cross(site, east), np.sin(angles))
+    ring: Floats = site[:, None] + around * km / EARTH_RADIUS_KM
+    ring /= np.linalg.norm(ring, axis=0)
+    return ring
 
 
 def wrap_longitude(longitude: float) -> float:

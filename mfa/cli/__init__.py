@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import argparse
 import io
 import os
 import sys
@@ -12,8 +13,20 @@ from mfa.cli.arguments import parser
 from mfa.cli.check import check
 from mfa.cli.printing import explain_error
 from mfa.cli.solve import solve
+from mfa.geography.router_setting import routed_by
 
 _INTERRUPTED = 130
+
+
+def _run(arguments: argparse.Namespace) -> None:
+    if arguments.command == "check":
+        check(arguments)
+    elif arguments.command == "solve":
+        solve(arguments)
+    else:
+        from mfa.ui.launch import launch  # Streamlit takes a second to load.
+
+        launch(arguments.address, arguments.port)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -22,14 +35,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
-        if arguments.command == "check":
-            check(arguments)
-        elif arguments.command == "solve":
-            solve(arguments)
-        else:
-            from mfa.ui.launch import launch  # Streamlit takes a second to load.
-
-            launch(arguments.address, arguments.port)
+        with routed_by(arguments.router):
+            _run(arguments)
         sys.stdout.flush()
     except (InputError, NoPlanError) as error:
         print(explain_error(error), file=sys.stderr)

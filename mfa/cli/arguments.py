@@ -18,6 +18,7 @@ _READ_FLAGS = (
     "coordinates", "flip", "grid", "kind", "span", "date_order", "cancelled", "unit", "hidden_rows",
     "sheets", "confirm",
 )  # fmt: skip
+_ROUTER_HELP = "take road distances and times from this OSRM server"
 
 
 def parser() -> argparse.ArgumentParser:
@@ -29,6 +30,7 @@ def parser() -> argparse.ArgumentParser:
     )
     main.add_argument("--port", type=int, metavar="N", help="default 8501")
     main.add_argument("--address", help="listen here; default localhost")
+    main.add_argument("--router", metavar="URL", help=_ROUTER_HELP)
     commands = main.add_subparsers(dest="command", title="commands")
 
     check = commands.add_parser("check", help="show how a branch list is read", allow_abbrev=False)
@@ -53,6 +55,7 @@ def parser() -> argparse.ArgumentParser:
         "--take", action="append", default=[], choices=TOPICS, metavar="OFFER",
         help=f"use what else the branch file holds: {', '.join(TOPICS)}; mfa check lists them",
     )  # fmt: skip
+    add("--router", metavar="URL", default=argparse.SUPPRESS, help=_ROUTER_HELP)
     add("--pin", action="append", default=[], metavar="BRANCH=CENTER", help="by id and name")
     add("--set", action="append", default=[], metavar="NAME=VALUE", help=", ".join(DECLARATIONS))
     add("--skip-bad-rows", action="store_true", help="leave out the rows that cannot be used")

@@ -12,6 +12,7 @@ from mfa.basics.text import count, quote
 from mfa.cli.arguments import read_options, split_pair
 from mfa.cli.printing import print_questions, question_text, unanswered_as_json
 from mfa.cli.progress import progress_bar
+from mfa.costing.keeping import left_to_the_router
 from mfa.reading.assembly import with_centers
 from mfa.reading.findings import Offer, Reading
 from mfa.reading.offers import with_offers
@@ -126,9 +127,12 @@ def _study_from(
     for text in arguments.pin:
         study = study.with_pin(*split_pair("--pin", text, "BRANCH=CENTER"))
     settings = dict(split_pair("--set", text, "NAME=VALUE") for text in arguments.set)
-    return study.with_assumptions(
+    if arguments.router and settings.setdefault("distances", "roads") != "roads":
+        raise InputError("--router measures by road. Leave it out, or leave out --set distances.")
+    study = study.with_assumptions(
         **{name: declaration_of(name).parsed(text) for name, text in settings.items()}
     )
+    return left_to_the_router(study) if arguments.router else study
 
 
 def _with_todays_replaced(study: Study) -> Study:

@@ -129,6 +129,8 @@ class Objective:
     def goes_by_distance(self) -> bool:
         """Whether each branch's cheapest center is the nearest in a straight line, wherever the
         open centers are moved."""
+        if self.study.assumptions.by_road:
+            return False
         centers = [center for center in self.study.centers if center.open]
         moved = replace(centers[0], latitude=centers[0].latitude / 2 + 0.123, longitude=0.456)
         alike = len({self.per_unit(center) for center in (*centers, moved)}) == 1

@@ -14,6 +14,7 @@ from mfa.investment.appraisal import Result
 from mfa.investment.bridge import as_run_today
 from mfa.report.advice import not_ready, other_examples
 from mfa.report.doubts import doubts
+from mfa.report.road_notes import road_notes
 from mfa.report.wording import units_of
 from mfa.study import Study
 from mfa.study.units import percent
@@ -61,6 +62,7 @@ def caveats(result: Result) -> list[str]:
             other_examples(result),
             _estimated(study),
             _reallocation(result),
+            *road_notes(result),
         ],
     )
     if study.assumptions.ordering == "transport-aware":
@@ -121,7 +123,7 @@ def _estimated(study: Study) -> str | None:
     measured = [(c, roads) for c in used if (roads := study.roads.from_center(c))]
     direct = sum(great_circle_km(c.vector, study.branches.vectors).sum() for c, _ in measured)
     detour = sum(roads.km.sum() / 2 for _, roads in measured) / (direct or np.inf)
-    if detour > study.assumptions.detour_factor + 0.03:
+    if detour > study.assumptions.detour_factor + 0.03 and not study.assumptions.by_road:
         note += f" Its roads suggest a detour of {detour:.2f}; set that to compare like with like."
     return note
 

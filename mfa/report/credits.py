@@ -1,6 +1,14 @@
 """The credit that the shipped geography's licences ask for, in every export."""
 
-CREDITS = (
+from mfa.study import Study
+
+_ALWAYS = (
     "Town names and positions: GeoNames (geonames.org), CC BY 4.0. "
     "Map outlines: Natural Earth, public domain."
 )
+ROADS_CREDIT = "Roads: © OpenStreetMap contributors, ODbL."
+
+
+def credits_for(study: Study) -> str:
+    by_road = any(each.assumptions.by_road for each in (study, *(s.study for s in study.scenarios)))
+    return f"{_ALWAYS} {ROADS_CREDIT}" if by_road else _ALWAYS

@@ -12,13 +12,16 @@ from mfa.basics.arrays import Floats
 from mfa.basics.errors import InputError, OutOfTimeError
 from mfa.basics.text import count
 from mfa.costing.centers import largest_load
+from mfa.costing.distances import measure_ahead
 from mfa.costing.plan import may_serve
 from mfa.engines.discrete import Problem
-from mfa.engines.watch import Watch
+from mfa.engines.watch import Progress, Watch
 from mfa.investment.allocation import todays_loads
 from mfa.investment.objective import Objective
 from mfa.solve.request import Request
 from mfa.study import MAX_PAIRS, Center, Study
+
+_PRICED_AT_ONCE = 25
 
 
 @dataclass(frozen=True)
@@ -46,8 +49,8 @@ class Candidates:
         objective = objective or Objective.of(self.study)
         matrix = np.empty((len(self.centers), len(self.study.branches)))
         for row, center in enumerate(self.centers):
-            if watch and row % 500 == 499 and watch.expired:
-                raise OutOfTimeError("Time ran out while pricing the candidates. Allow more time.")
+            if row % _PRICED_AT_ONCE == 0:
+                self._before_pricing(row, watch)
             if self.priced and center in self.priced:
                 matrix[row] = self.priced[center]
                 continue
@@ -60,6 +63,15 @@ class Candidates:
             matrix += constant / matrix.shape[1]
         fixed = [objective.fixed(center) for center in self.centers]
         return self.with_costs(matrix, fixed, pooling_cost(objective))
+
+    def _before_pricing(self, row: int, watch: Watch | None) -> None:
+        by_road = self.study.assumptions.by_road
+        due = [c for c in self.centers[row : row + _PRICED_AT_ONCE] if c not in (self.priced or ())]
+        if watch and due and row >= (_PRICED_AT_ONCE if by_road else 500) and watch.expired:
+            raise OutOfTimeError("Time ran out while pricing the candidates. Allow more time.")
+        if watch and due and by_road:
+            watch.report(Progress(f"Measuring the roads: {row:,} of {len(self.centers):,} sites"))
+        measure_ahead(self.study, due)
 
     def with_costs(
         self, matrix: Floats, fixed_costs: Sequence[float] | None = None, pooling: float = 0.0

@@ -26,6 +26,7 @@ from mfa.solve.choice import choose_centers
 from mfa.solve.diagnosis import short_of_capacity
 from mfa.solve.relocation import Layout, moved, settle
 from mfa.solve.request import Request
+from mfa.solve.road_sites import landed
 from mfa.solve.snapping import snapped
 from mfa.solve.starting import with_movable_count
 from mfa.study import Solution, Study
@@ -41,7 +42,9 @@ def place_centers(study: Study, request: Request, watch: Watch, effort: float = 
     if shortage := short_of_capacity(open_centers(study)):
         raise NoPlanError(f"{shortage} Place more centers, or raise their capacity.")
     weights = _weights(study)
-    best = _free_layout(study, weights, watch.within(0.6 * watch.remaining), effort)
+    # By road, the best layout in straight lines is only a start.
+    share, care = (0.2, 0.2 * effort) if study.assumptions.by_road else (0.6, effort)
+    best = landed(_free_layout(study, weights, watch.within(share * watch.remaining), care))
     if _is_weber(study):
         result = priced(best, cheapest_center(best, best.open_indices))
     else:
@@ -104,7 +107,8 @@ def _at_sites(study: Study, sites: Floats, loads: Floats | None = None) -> Study
 
 
 def _under_rules(study: Study, free: Study, weights: Floats, watch: Watch, effort: float) -> Result:
-    best: Layout | None = None
+    # No search by road may end worse than it began, even if time runs out before that start.
+    best = settle(study, watch.within(0)) if study.assumptions.by_road else None
     search = watch.within(0.8 * watch.remaining)
     for start in _starts(study, free, weights, search, effort):
         layout = settle(start, search)
@@ -133,8 +137,8 @@ def _starts(
 ) -> Iterator[Study]:
     yield from (free, study)
     with contextlib.suppress(NoPlanError):
-        yield from _best_branch_sites(study, watch.within(_STEP_SECONDS * effort))
-    tries = round(effort * np.clip(4_000 / len(weights), 1, 12))
+        yield from _best_branch_sites(study, watch, _STEP_SECONDS * effort)
+    tries = round(effort * np.clip(4_000 / len(weights), 1, 2 if study.assumptions.by_road else 12))
     for seed in range(1, tries + 1):
         # Evener weights spread the centers, which a distance limit calls for.
         generator = np.random.default_rng(seed)
@@ -142,7 +146,7 @@ def _starts(
         yield _free_layout(study, shaken, watch, 0, seed)
 
 
-def _best_branch_sites(study: Study, watch: Watch) -> Iterator[Study]:
+def _best_branch_sites(study: Study, watch: Watch, seconds: float) -> Iterator[Study]:
     """The exact solver on a spread of branch sites finds layouts that descent would miss."""
     if study.pins or len(study.branches) * _SEEDED_SITES > _SEEDED_PAIRS:
         return
@@ -155,7 +159,7 @@ def _best_branch_sites(study: Study, watch: Watch) -> Iterator[Study]:
     uncapped = [replace(center, capacity=None) for center in staying]
     unbounded = study.with_assumptions(center_capacity=None)
     candidates = Candidates(unbounded, (*uncapped, *sites), len(staying) + len(movable))
-    found = discrete.solve(candidates.problem(), watch.quiet(), gap=0.01)
+    found = discrete.solve(candidates.problem(watch), watch.within(seconds).quiet(), gap=0.01)
     if found.cost is not None:
         chosen = [candidates.centers[row].vector for row in found.open if row >= len(staying)]
         yield _at_sites(study, np.transpose(chosen))

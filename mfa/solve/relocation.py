@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mfa.basics.arrays import Floats, Ints
-from mfa.basics.sphere import EARTH_RADIUS_KM, coordinates
+from mfa.basics.sphere import coordinates, ring_around
 from mfa.costing.distances import Places, source_of, supply_km
 from mfa.costing.plan import Plan, evaluate, may_serve
 from mfa.engines.continuous import weber_point
@@ -20,6 +20,7 @@ from mfa.engines.watch import Watch
 from mfa.investment.allocation import todays_plan
 from mfa.investment.objective import Objective, present_cost
 from mfa.solve.candidates import open_centers, pooling_cost
+from mfa.solve.road_sites import best_by_road, landed
 from mfa.study import Center, CenterKey, Study
 
 _DECIMALS = 5
@@ -55,6 +56,7 @@ def settle(study: Study, watch: Watch) -> Layout | None:
     best: Layout | None = None
     today, pooling = todays_plan(study), pooling_cost(Objective.of(study))
     for _ in range(_ROUNDS):
+        study = landed(study)
         objective = Objective.of(study)
         assignment = _allocation(objective, pooling)
         if assignment is None:
@@ -68,7 +70,7 @@ def settle(study: Study, watch: Watch) -> Layout | None:
             break
         per_km = objective.per_km(plan.service.trips) + 1e-12
         movable = {c.key: index for index, c in enumerate(study.centers) if c.movable}
-        sites = {key: _best_site(objective, plan, per_km, i) for key, i in movable.items()}
+        sites = {key: _best_site(objective, plan, per_km, i, watch) for key, i in movable.items()}
         study = moved(study, sites)
     return best
 
@@ -95,7 +97,9 @@ def _allocation(objective: Objective, pooling: float) -> Ints | None:
     return None if rows is None else np.take(study.open_indices, rows)
 
 
-def _best_site(objective: Objective, plan: Plan, per_km: Floats, index: int) -> Floats:
+def _best_site(
+    objective: Objective, plan: Plan, per_km: Floats, index: int, watch: Watch
+) -> Floats:
     """Near the center's present site, cost is weight × distance, the plant's included."""
     study, own = objective.study, np.flatnonzero(plan.assignment == index)
     if not own.size:
@@ -112,6 +116,8 @@ def _best_site(objective: Objective, plan: Plan, per_km: Floats, index: int) -> 
         return source.legs(Places(sites[:, :, None]), Places(points[:, None, :])).km
 
     site = weber_point(points, weights, center.vector)
+    if study.assumptions.by_road:
+        return best_by_road(objective, center, own, site, watch)
     reach = (study.assumptions.max_distance_km or np.inf) - _MARGIN_KM
     if km_from(site[:, None])[0, : own.size].max() > reach:
         shares = weights / weights.sum()
@@ -165,11 +171,6 @@ def _search_within(
         step *= 0.6 if best == 0 else 1.2
         if step < _MARGIN_KM:
             break
-        east = np.cross(site, np.eye(3)[np.abs(site).argmin()])
-        east /= np.linalg.norm(east)
         turn += _GOLDEN_ANGLE
-        angles = turn + np.arange(_DIRECTIONS) * 2 * np.pi / _DIRECTIONS
-        around = np.outer(east, np.cos(angles)) + np.outer(np.cross(site, east), np.sin(angles))
-        sites = np.column_stack([site, site[:, None] + around * step / EARTH_RADIUS_KM])
-        sites /= np.linalg.norm(sites, axis=0)
+        sites = np.column_stack([site, ring_around(site, step, _DIRECTIONS, turn)])
     return site

@@ -12,6 +12,7 @@ from mfa.basics.arrays import Flags, Floats
 from mfa.engines.continuous import Placement, place_around
 from mfa.engines.watch import Watch
 from mfa.investment.objective import Objective
+from mfa.solve.road_sites import on_land
 from mfa.study import Branches, Center, Study
 from mfa.study.assumptions import Assumptions
 from mfa.study.center import with_status_of
@@ -36,7 +37,7 @@ def starting_study(branches: Branches, assumptions: Assumptions) -> Study:
             break
         best = more
     for site in sorted(best.points[len(today) :].tolist(), key=lambda site: site[1]):
-        centers.append(_new_center(unused_name(centers), site))
+        centers.append(_new_center(study, unused_name(centers), site))
     return study.changed(centers=centers)
 
 
@@ -60,7 +61,7 @@ def with_another_center(study: Study) -> Study:
     """Add a center where it saves most, leaving the others where they are."""
     staying = [(center.latitude, center.longitude) for center in study.centers if center.open]
     site = _placed(study, 1, staying).points[-1].tolist()
-    added = _new_center(unused_name(study.centers), site)
+    added = _new_center(study, unused_name(study.centers), site)
     return study.changed(centers=[*study.centers, added])
 
 
@@ -73,7 +74,7 @@ def with_movable_count(study: Study, wanted: int) -> Study:
     if wanted > len(movable):
         staying = [(center.latitude, center.longitude) for center in centers if center.open]
         for site in _placed(study, wanted - len(movable), staying).points[len(staying) :].tolist():
-            centers.append(_new_center(unused_name(centers), site))
+            centers.append(_new_center(study, unused_name(centers), site))
     return study.changed(centers=centers, pins=study.pins)
 
 
@@ -85,7 +86,7 @@ def stand_ins(study: Study) -> list[Center]:
     groups = {name: served_by == name for name in names} or {TODAY_NAME: served_by == ""}
     return [
         replace(
-            _new_center(name, _placed(study, 1, among=own).points[0].tolist()),
+            _new_center(study, name, _placed(study, 1, among=own).points[0].tolist()),
             today=True, guessed=True, named=True,
         )
         for name, own in groups.items()
@@ -97,8 +98,9 @@ def unused_name(centers: Iterable[Center]) -> str:
     return next(name for number in count(1) if (name := f"Center {number}") not in taken)
 
 
-def _new_center(name: str, site: list[float]) -> Center:
-    return Center(name, round(site[0], _DECIMALS), round(site[1], _DECIMALS), named=False)
+def _new_center(study: Study, name: str, site: list[float]) -> Center:
+    center = Center(name, round(site[0], _DECIMALS), round(site[1], _DECIMALS), named=False)
+    return on_land(study, center)
 
 
 def _placed(

@@ -16,6 +16,7 @@ from operator import index
 from typing import Any, TypeVar, get_args
 
 from mfa.basics.errors import InputError
+from mfa.costing.keeping import with_kept_legs
 from mfa.study import (
     Alternative,
     Branches,
@@ -32,15 +33,16 @@ from mfa.study import (
     Tour,
 )
 from mfa.study.assumptions import DECLARATIONS, DEFAULTS, Assumptions
+from mfa.study.kept_legs import KeptLegs, SiteLegs
 from mfa.study.solution import Decided
 
 FORMAT = "mfa-study"
 # A new assumption raises the version by its own declaration.
-VERSION = max(2, *(declared.since for declared in DECLARATIONS.values()))
+VERSION = max(3, *(declared.since for declared in DECLARATIONS.values()))
 MANIFEST = "study.json"
 
 T = TypeVar("T")
-Part = Branches | RoadDistances
+Part = Branches | RoadDistances | SiteLegs | RoadsBetweenBranches
 _KINDS: dict[str, Any] = {"bool": bool, "int": int, "float": (int, float), "str": str}
 _DAMAGE = (
     ValueError,
@@ -61,7 +63,16 @@ def encode(study: Study) -> tuple[bytes, dict[str, Part]]:
         parts[name := f"{folder}/{part.digest[:20]}.json"] = part
         return name
 
+    def legs(kept: KeptLegs) -> dict[str, Any]:
+        # A part for each site, so that a drag writes only the moved one.
+        return {
+            "places": kept.places,
+            "sites": [named("legs", site) for site in kept.sites],
+            "between": kept.between and named("tour-legs", kept.between),
+        }
+
     def entry(each: Study) -> dict[str, Any]:
+        kept = with_kept_legs(each).kept_legs
         return {
             "branches": named("branches", each.branches),
             "distances": each.roads and named("distances", each.roads),
@@ -75,6 +86,7 @@ def encode(study: Study) -> tuple[bytes, dict[str, Part]]:
             "solution": each.solution and _shallow(each.solution),
             "alternatives": [asdict(alternative) for alternative in each.alternatives],
             "name": each.name,
+            "kept_legs": kept and legs(kept),
         }
 
     scenarios = [{"name": each.name, "study": entry(each.study)} for each in study.scenarios]
@@ -113,9 +125,19 @@ def decode(manifest: bytes, read_part: Callable[[str], bytes]) -> Study:
         between = content["between"] and _built(RoadsBetweenBranches, content["between"])
         return _built(RoadDistances, {**content, "sites": sites, "between": between})
 
+    @cache
+    def site_legs(name: str) -> SiteLegs:
+        return _built(SiteLegs, _load(read_part(name)))
+
+    def legs(kept: dict[str, Any]) -> KeptLegs:
+        name, sites = kept["between"], tuple(map(site_legs, kept["sites"]))
+        between = None if name is None else _built(RoadsBetweenBranches, _load(read_part(name)))
+        return _built(KeptLegs, {**kept, "sites": sites, "between": between})
+
     def study(entry: dict[str, Any], scenarios: tuple[Scenario, ...] = ()) -> Study:
         entry = _migrated(entry, content["version"])
         distances, solution, routes = map(entry.pop, ("distances", "solution", "routes"))
+        kept = entry.pop("kept_legs")
         built = Study(
             branches(entry.pop("branches")),
             [_built(Center, center) for center in entry.pop("centers")],
@@ -129,6 +151,7 @@ def decode(manifest: bytes, read_part: Callable[[str], bytes]) -> Study:
             scenarios=scenarios,
             alternatives=tuple(map(_alternative, entry.pop("alternatives"))),
             name=entry.pop("name"),
+            kept_legs=None if kept is None else legs(kept),
         )
         if entry:
             raise ValueError(f"unknown field {next(iter(entry))}")
@@ -157,6 +180,8 @@ def _migrated(entry: dict[str, Any], version: int) -> dict[str, Any]:
     """One study's entry, as this version would have written it."""
     if version < 2:
         entry = {"sources": {}, "alternatives": [], "name": "", **entry}
+    if version < 3:
+        entry = {"kept_legs": None, **entry}
     later = {name: DEFAULTS[name] for name, each in DECLARATIONS.items() if each.since > version}
     return {**entry, "assumptions": {**later, **entry["assumptions"]}}
 

@@ -215,10 +215,16 @@ class Assumptions:
         "The most that a new center can ship in any year, unless it has its own figure.",
         minimum=1e-6, maximum=1e15, step=100_000, optional=True,
     )  # fmt: skip
+    distances: str = _declare(
+        "straight", "Measured", "Distances", "", MEASURES,
+        "In straight lines times the detour factor (straight), or along main roads and ferries "
+        "(roads). A distance table wins wherever it has the trip.",
+        choices={"straight": "In straight lines", "roads": "By road"}, since=3,
+    )  # fmt: skip
     detour_factor: float = _declare(
         1.0, "Detour", "Detour factor", "× direct", MEASURES,
         "Road distance divided by the straight line, often 1.2 to 1.4.",
-        minimum=1, maximum=5, step=0.05,
+        minimum=1, maximum=5, step=0.05, applies=lambda assumed: not assumed.by_road,
     )  # fmt: skip
     cost_per_hour: float = _declare(
         0.0, "Time", "Cost of time", "$ an hour", MEASURES,
@@ -321,6 +327,10 @@ class Assumptions:
             return self.fare_per_km / self.vehicle_capacity
         # Own trucks come back empty, as they do from a branch.
         return 2 * (self.fare_per_km + self.cost_per_hour / self.speed_kmh) / self.vehicle_capacity
+
+    @property
+    def by_road(self) -> bool:
+        return self.distances == "roads"
 
     @property
     def sizes_lots(self) -> bool:

@@ -7,13 +7,21 @@ from dataclasses import astuple, dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from mfa.basics.arrays import Floats, Ints, frozen
+from mfa.basics.arrays import Flags, Floats, Ints, frozen
 from mfa.basics.errors import InputError
 from mfa.study.center import Site
 
 
-def _freeze(owner: object, shape: tuple[int, ...]) -> None:
+def digest_of(*arrays: ArrayLike | None) -> str:
+    content = hashlib.sha256()
+    for values in arrays:
+        content.update(b"|" if values is None else np.asarray(values, float).tobytes() + b"|")
+    return content.hexdigest()
+
+
+def freeze_legs(owner: object, shape: tuple[int, ...]) -> None:
     for name in ("km", "minutes"):
         if name == "km" or getattr(owner, name) is not None:
             values = frozen(getattr(owner, name))
@@ -32,7 +40,7 @@ class RoadsFromCenter:
     minutes: Floats | None = None
 
     def __post_init__(self) -> None:
-        _freeze(self, (2, np.shape(self.km)[-1]))
+        freeze_legs(self, (2, np.shape(self.km)[-1]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,9 +53,18 @@ class RoadsBetweenBranches:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "pairs", frozen(self.pairs, np.int64))
-        _freeze(self, (self.pairs.size,))
+        freeze_legs(self, (self.pairs.size,))
         if not self.pairs.size or (np.diff(self.pairs) <= 0).any():
             raise InputError("The pairs of branches must be listed once each, in order.")
+
+    @cached_property
+    def digest(self) -> str:
+        return digest_of(self.pairs, self.km, self.minutes)
+
+    def find(self, pairs: Ints) -> tuple[Ints, Flags]:
+        """Each pair's row, and whether it is listed at all."""
+        rows = np.minimum(np.searchsorted(self.pairs, pairs), self.pairs.size - 1)
+        return rows, self.pairs[rows] == pairs
 
 
 @dataclass(frozen=True, eq=False, repr=False)

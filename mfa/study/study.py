@@ -18,6 +18,7 @@ from mfa.study.alternative import Alternative
 from mfa.study.assumptions import DECLARATIONS, Assumptions
 from mfa.study.branches import SAMPLE_SOURCE, Branches
 from mfa.study.center import Center, CenterKey, Plant
+from mfa.study.kept_legs import KeptLegs
 from mfa.study.ranges import Ranges
 from mfa.study.road_distances import RoadDistances
 from mfa.study.routes import Routes, Tour
@@ -55,6 +56,7 @@ class Study:
     # By number of centers, what the last search found for these branches, costs and candidates.
     alternatives: tuple[Alternative, ...] = ()
     name: str = ""
+    kept_legs: KeptLegs | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "centers", _with_keys(self.centers))
@@ -67,6 +69,8 @@ class Study:
         branch_count = len(self.branches)
         if self.roads and any(site.km.shape[1] != branch_count for site in self.roads.sites):
             raise InputError("The distance table belongs to another branch list. Read it again.")
+        if self.kept_legs and not self.kept_legs.are_for(self.branches, self.plants):
+            object.__setattr__(self, "kept_legs", None)
         if self.solution and (
             len(self.solution.assignment) != branch_count
             or not set(self.solution.assignment) <= set(self.open_indices)

@@ -10,6 +10,7 @@ from typing import Any, Literal, TypeVar
 import streamlit as st
 
 from mfa.basics.errors import InputError, NoPlanError
+from mfa.costing.keeping import left_to_the_router, with_kept_legs
 from mfa.investment.appraisal import Result
 from mfa.investment.finance import InvestmentCase
 from mfa.reading.sample import sample_study
@@ -72,6 +73,8 @@ class Session:
         self.notices.clear()
         try:
             changed = change(self.study)
+            if changed is not self.study:
+                changed = with_kept_legs(left_to_the_router(changed))
         except InputError as error:
             self.notify("error", str(error), where)
             return False

@@ -57,6 +57,8 @@ EDITS = {
         )
         for seed in (1, 3, 4, 5, 7)
     },
+    "by road": Edit(partial(with_everything, 4, 15, distances="roads"), {"speed_kmh": 48}),
+    "by road, on a tariff": Edit(partial(with_everything, 3, 15, distances="roads"), _TARIFF),
     "a sale": Edit(cases.small, {"closing_cost": -2e6, "tax_rate": 0.3, "build_months": 5}),
     "paid back on the last day": Edit(cases.small, {"working_capital": 9e6, "discount_rate": 0}),
     "on tours": Edit(cases.routed, _PRICES),

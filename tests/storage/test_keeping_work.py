@@ -14,11 +14,13 @@ import pytest
 
 import mfa
 from mfa import Center, InputError, Plant
+from mfa.costing.distances import supply_km
 from mfa.storage.store import ConflictError, Store, StoreError, new_id
 from mfa.storage.study_file import study_bytes
 from mfa.storage.study_format import VERSION
-from mfa.study import Alternative, Ranges, Routes, Solution, Tour, scenarios
+from mfa.study import Alternative, Ranges, RoadsBetweenBranches, Routes, Solution, Tour, scenarios
 from mfa.study.assumptions import DECLARATIONS
+from mfa.study.kept_legs import KeptLegs, SiteLegs, places_digest
 from tests.cases import on_equator
 from tests.reading.test_any_input import damaged
 
@@ -66,6 +68,21 @@ def fuller_study():
     )
 
 
+def study_by_road():
+    """Everything that format 3 adds. Its fixtures were saved from this, with made-up legs."""
+    study = fuller_study()
+    study = replace(study, assumptions=study.assumptions.updated({"distances": "roads"}))
+    today, new = ((center.latitude, center.longitude) for center in study.centers)
+    sites = (
+        SiteLegs(*today, [[401, 502, 203], [404, 505, 206]], [[1, 2, 3], [4, 5, 6]], [], []),
+        SiteLegs(*new, [[150, 260, 170]], None, [0], [1]),
+    )
+    kept = KeptLegs(
+        places_digest(study.branches, study.plants), sites, RoadsBetweenBranches([1], [99])
+    )
+    return replace(study, kept_legs=kept)
+
+
 def keys_of(content, path=""):
     if isinstance(content, list):
         return {key for each in content for key in keys_of(each, path)}
@@ -90,8 +107,8 @@ def store(tmp_path):
         yield opened
 
 
-def rewritten(change):
-    with zipfile.ZipFile(io.BytesIO(study_bytes(full_study()))) as archive:
+def rewritten(change, build=full_study):
+    with zipfile.ZipFile(io.BytesIO(study_bytes(build()))) as archive:
         members = {name: archive.read(name) for name in archive.namelist()}
     change(members)
     buffer = io.BytesIO()
@@ -133,9 +150,19 @@ def test_format_2_still_opens(tmp_path):
         assert old.load("fixture") == (fuller_study(), 1)
 
 
+def test_format_3_still_opens_with_the_legs_that_it_kept(tmp_path):
+    with closing(Store(Path(shutil.copy(FIXTURES / "store_v3.sqlite", tmp_path)))) as old:
+        stored, _ = old.load("fixture")
+    for opened in (mfa.load_study(FIXTURES / "study_v3.mfa"), stored):
+        assert opened == study_by_road()
+        result = mfa.appraise(opened)
+        assert result.plan.service.trips.out_km.tolist() == [150, 260]
+        assert supply_km(opened, opened.centers[0]) == [206]
+
+
 def test_a_newly_saved_key_forces_a_new_format_version():
     """If this fails, raise the version (an assumption's `since` does) and save its fixture."""
-    now = saved_keys(io.BytesIO(study_bytes(fuller_study())))
+    now = saved_keys(io.BytesIO(study_bytes(study_by_road())))
     assert now == saved_keys(FIXTURES / f"study_v{VERSION}.mfa")
     for version in range(1, VERSION + 1):
         then = saved_keys(FIXTURES / f"study_v{version}.mfa")
@@ -162,7 +189,8 @@ def test_a_damaged_or_newer_file_is_refused_with_the_reason(build, reason):
         mfa.load_study(build())
 
 
-def test_fuzzed_study_files_open_or_are_refused():
+@pytest.mark.parametrize("build", [full_study, study_by_road])
+def test_fuzzed_study_files_open_or_are_refused(build):
     generator, outcomes = random.Random(0), set()
 
     def scramble(members):
@@ -176,9 +204,9 @@ def test_fuzzed_study_files_open_or_are_refused():
         node[key] = generator.choice([None, -1, 1, 1.5, 1e300, "x", [], {}, True, [[1]]])
         members[name] = json.dumps(content)
 
-    whole = study_bytes(full_study())
+    whole = study_bytes(build())
     for attempt in range(240):
-        data = rewritten(scramble) if attempt % 4 else damaged(whole, generator)
+        data = rewritten(scramble, build) if attempt % 4 else damaged(whole, generator)
         try:
             outcomes.add(mfa.summary(mfa.appraise(mfa.load_study(data)))["status"])
         except (InputError, mfa.NoPlanError):

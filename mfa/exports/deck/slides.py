@@ -22,7 +22,7 @@ from mfa.exports.flat_map import Box
 from mfa.exports.flat_map.lettering import LINE_HEIGHT, printable
 from mfa.investment.appraisal import Result
 from mfa.report import palette
-from mfa.report.credits import CREDITS
+from mfa.report.credits import credits_for
 from mfa.report.sections import Listing, Section
 from mfa.report.story import story
 from mfa.study import Study
@@ -55,7 +55,7 @@ def deck_of(study: Study, sections: Sequence[Section]) -> bytes:
             _add_finding(deck, study, section)
         else:
             _add_statement(deck, section)
-    credit = Paragraph(CREDITS, 10, palette.MUTED)
+    credit = Paragraph(credits_for(study), 10, palette.MUTED)
     add_text(deck.slides[-1].shapes, "Credits", theme.CREDIT_LINE, [credit])
     file = BytesIO()
     deck.save(file)

@@ -10,7 +10,7 @@ from mfa.exports.webpage.markup import element, text
 from mfa.exports.webpage.sections import section_markup
 from mfa.investment.appraisal import Result
 from mfa.report import palette
-from mfa.report.credits import CREDITS
+from mfa.report.credits import credits_for
 from mfa.report.story import story
 
 # The browser itself then refuses any request, whatever a script or a name may ask for.
@@ -36,7 +36,7 @@ def build(result: Result) -> bytes:
         element("nav", *links, aria_label="Sections"),
         element("noscript", "The charts and maps need JavaScript. Open this file in a browser."),
         element("main", *(section_markup(result.study, s, n) for n, s in enumerate(sections, 1))),
-        element("footer", text(CREDITS)),
+        element("footer", text(credits_for(result.study))),
         element("script", _asset("maps.js")),
         element("script", get_plotlyjs()),
         element("script", _asset("charts.js")),

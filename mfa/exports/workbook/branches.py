@@ -9,6 +9,7 @@ import numpy as np
 from mfa.basics.arrays import Floats
 from mfa.costing.inventory import economic_deliveries, given_deliveries
 from mfa.costing.plan import Plan
+from mfa.costing.route_flags import has_minutes, route_flags
 from mfa.costing.terms import DeliveryTerm, terms_of
 from mfa.exports.workbook.formats import DECIMAL, DEGREES, FACTOR, WHOLE, Formats
 from mfa.exports.workbook.names import expanded, larger, ordering_is, smaller
@@ -21,9 +22,8 @@ from mfa.study.branches import PERIODS_PER_YEAR
 _AWARE, _GIVEN = ordering_is("transport-aware"), ordering_is("given")
 _SIZES_LOTS = f"OR({ordering_is('eoq')},{_AWARE})"
 _DIRECT_NOTE = (
-    "Year 1. A branch gets the most deliveries that any rule asks for. Distances are straight "
-    "lines times the detour, unless they are grey. Each branch stays with its center, whose number "
-    "is on the Centers sheet. Grey cells are fixed."
+    "Year 1. A branch gets the most deliveries that any rule asks for. Distances are {}. Each "
+    "branch stays with its center, whose number is on the Centers sheet. Grey cells are fixed."
 )
 _TOURS_NOTE = (
     "Year 1. On shared tours each delivery bears its share of the tour's distance and hours. Those "
@@ -50,7 +50,9 @@ def add_branches(book: Book, result: Result) -> None:
     for side, plan in (("Plan", result.plan), ("Today", result.baseline)):
         columns += _trips(result, plan, side, book.formats)
         columns += _deliveries(result, plan, side, book.formats)
-    note = _TOURS_NOTE if result.on_tours else _DIRECT_NOTE
+    by_road = result.study.assumptions.by_road
+    measured = "by road" if by_road else "straight lines times the detour, unless they are grey"
+    note = _TOURS_NOTE if result.on_tours else _DIRECT_NOTE.format(measured)
     add_filter(add_table_sheet(book, "Branches", note, columns, frozen=2), columns)
 
 
@@ -117,12 +119,21 @@ def _column(
     return Column(f"{side}: {header}", values, digits, own, key=name, name=name)
 
 
+def _ways(study: Study, plan: Plan, side: str) -> Column:
+    flags = route_flags(study, plan.assignment)
+    ways = np.select([flags.no_route, flags.by_ferry], ["No route: estimated", "Ferry"], "Road")
+    return Column(f"{side}: way", ways.tolist())
+
+
 def _trips(result: Result, plan: Plan, side: str, formats: Formats) -> list[Column]:
     study, units, on_tours = result.study, formats.units, result.on_tours
     assumed, trips, charge = study.assumptions, plan.service.trips, plan.service.charge
     roads = [study.roads.from_center(center) if study.roads else None for center in study.centers]
-    estimated = [not (each or on_tours) for each in roads]
-    untimed = [not (on_tours or (each and each.minutes is not None)) for each in roads]
+    estimated = [not (each or on_tours or assumed.by_road) for each in roads]
+    untimed = [
+        index in plan.open and not (on_tours or has_minutes(study, center))
+        for index, center in enumerate(study.centers)
+    ]
     served_from, unit, scale = plan.assignment.tolist(), units.distance_unit, units.km_per_unit
     detour = np.where(estimated, assumed.detour_factor, 1.0)[plan.assignment]
     column = partial(_column, side)
@@ -134,6 +145,7 @@ def _trips(result: Result, plan: Plan, side: str, formats: Formats) -> list[Colu
     columns = [
         Column(f"{side}: center", [study.centers[index].name for index in served_from]),
         column("center", "center no.", plan.assignment.astype(float) + 1, "0", ""),
+        _ways(study, plan, side) if assumed.by_road else
         column("direct", f"before the detour ({unit})", trips.out_km / detour / scale, DECIMAL, ""),
         column(
             "km", f"distance ({unit})", trips.out_km / scale, DECIMAL,

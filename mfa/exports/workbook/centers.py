@@ -75,9 +75,11 @@ def _limits_and_plants(study: Study, centers: list[Center], formats: Formats) ->
         limits = [size if np.isfinite(size) else "No limit" for size in sizes]
         columns.append(Column("Capacity (units a year)", limits, WHOLE))
     if study.plants:
-        per_unit = study.assumptions.detour_factor * formats.units.km_per_unit
+        by_road = study.assumptions.by_road
+        per_unit = (1 if by_road else study.assumptions.detour_factor) * formats.units.km_per_unit
         direct = [min(supply_km(study, center)) / per_unit for center in centers]
-        header = f"From a plant, before the detour ({formats.units.distance_unit})"
+        how = "by road" if by_road else "before the detour"
+        header = f"From a plant, {how} ({formats.units.distance_unit})"
         columns.append(Column(header, direct, DECIMAL, key="plant"))
     return columns
 
@@ -116,7 +118,8 @@ def _formula(study: Study, term: CostTerm, side: str) -> str:
     if isinstance(term, DeliveryTerm):
         return f"SUMIF({side}_center,[number],{side}_{term.key})"
     own = {name: f"[{name}]" for name in OWN_COSTS}
-    price = expanded(term, {**own, "supply_km": "[plant]*Detour" if study.plants else "0"})
+    supply = "[plant]" if study.assumptions.by_road else "[plant]*Detour"
+    price = expanded(term, {**own, "supply_km": supply if study.plants else "0"})
     if isinstance(term, UnitTerm):
         return f"[{side}_load]*({price})"
     if isinstance(term, CenterTerm):

@@ -6,6 +6,7 @@ from typing import Any
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
+from mfa.costing.route_flags import has_minutes
 from mfa.exports.workbook.formats import PERCENT, WARNING
 from mfa.exports.workbook.names import cell_name
 from mfa.exports.workbook.sheet import Book, Cell, Sheet, Value
@@ -18,7 +19,7 @@ from mfa.study.center import OWN_COSTS
 
 LONGEST_HORIZON = int(DECLARATIONS["horizon_years"].maximum)
 _LIMITS = ("max_distance_km", "center_capacity")
-_NOT_IN_FORMULAS = (*_LIMITS, "currency", "distance_unit", "freight")
+_NOT_IN_FORMULAS = (*_LIMITS, "currency", "distance_unit", "freight", "distances")
 _OF_OWN_TRUCKS = (*FARE, "cost_per_hour", "speed_kmh", "stop_minutes")
 BY_YEAR = {"growth_rate": "Prices", "demand_growth": "Demand"}
 _SHAPE_THE_TOURS = (
@@ -57,7 +58,9 @@ def add_assumptions(book: Book, result: Result) -> None:
 
 
 def in_formulas(result: Result) -> list[str]:
-    unused = _OF_OWN_TRUCKS if result.study.assumptions.freight == "tariff" else TARIFF
+    assumed = result.study.assumptions
+    unused: tuple[str, ...] = _OF_OWN_TRUCKS if assumed.freight == "tariff" else TARIFF
+    unused += ("detour_factor",) * assumed.by_road
     return [
         name
         for name, declared in DECLARATIONS.items()
@@ -72,8 +75,9 @@ def _fixed(result: Result) -> dict[str, str]:
     roads = [study.roads.from_center(center) if study.roads else None for center in used]
     if all(roads) and not study.plants:
         fixed["detour_factor"] = "The distance table gives every distance."
-    if all(each and each.minutes is not None for each in roads):
-        fixed["speed_kmh"] = "The distance table gives every driving time."
+    if all(has_minutes(study, center) for center in used):
+        giver = "distance table" if all(roads) else "router"
+        fixed["speed_kmh"] = f"The {giver} gives every driving time."
     if not study.plants:
         fixed["inbound_per_unit_km"] = "The study has no plant to bring goods from."
     if all(center.today or center.opening_cost is not None for center in used):
@@ -85,6 +89,9 @@ def _fixed(result: Result) -> dict[str, str]:
         fixed |= dict.fromkeys(_SHAPE_THE_TOURS, "The tours were planned with it.")
     if study.assumptions.freight == "tariff":
         fixed.pop("speed_kmh", None)
+    if study.assumptions.by_road:
+        fixed.pop("detour_factor", None)
+        fixed["distances"] = "They were measured in mfa."
     for name, declared in DECLARATIONS.items():
         if name in _LIMITS and getattr(study.assumptions, name):
             fixed[name] = "The plan was made to keep to it."

@@ -11,7 +11,7 @@ from mfa.investment.appraisal import Result
 from mfa.report import wording
 from mfa.report.advice import actions, recommendation
 from mfa.report.caveats import caveats, warnings
-from mfa.report.credits import CREDITS
+from mfa.report.credits import credits_for
 
 _AS_EXPORTED = "These are the figures as exported. Try others on the Assumptions sheet."
 _CHANGED = "Changed since the export. The centers and the allocation have not been chosen again."
@@ -35,7 +35,7 @@ def add_summary(book: Book, result: Result) -> None:
         wording.standing(result),
         *caveats(result),
         wording.conventions(result),
-        CREDITS,
+        credits_for(result.study),
     ):
         sheet.sentence(note, "note")
 

@@ -1,0 +1,1 @@
+"""Distances by road, from the network that ships in data/roads."""
