@@ -14,7 +14,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-MARKER_OF_FIXTURE = {"browser": "browser", "soffice": "office"}
+MARKER_OF_FIXTURE = {"browser": "browser", "soffice": "office", "osrm": "slow"}
 
 
 def pytest_itemcollected(item):
@@ -26,6 +26,7 @@ def pytest_itemcollected(item):
 @pytest.fixture(autouse=True)
 def _private_store(tmp_path, monkeypatch):
     monkeypatch.setenv("MFA_DATA_DIR", str(tmp_path / "store"))
+    monkeypatch.delenv("MFA_ROUTER", raising=False)
 
 
 @pytest.fixture(scope="session")

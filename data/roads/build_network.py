@@ -75,9 +75,10 @@ def slopes(nodes: Floats) -> Floats:
     metres = np.where(coded == 255, 0, coded * 28.0 - 450)
     southward, eastward = np.gradient(metres, np.radians(1 / 12) * EARTH_RADIUS_KM)
     narrowing = np.cos(np.radians(np.linspace(-85, 85, len(metres))))[:, None]
-    slope: Floats = gaussian_filter(np.hypot(southward, eastward / narrowing), 1)
+    grid = gaussian_filter(np.hypot(southward, eastward / narrowing), 1)
     latitude, longitude = degrees(nodes)
-    return slope[((90 - latitude) * 12).astype(int), ((longitude + 180) * 12 % 4320).astype(int)]
+    row, column = (90 - latitude) * 12, (longitude + 180) * 12 % grid.shape[1]
+    return np.array(grid[row.astype(int), column.astype(int)], float)
 
 
 def highways() -> tuple[Floats, Ints]:

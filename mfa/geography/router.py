@@ -62,7 +62,9 @@ class Router:
             km, minutes = np.vstack([top.km, bottom.km]), np.vstack([top.minutes, bottom.minutes])
             return RouterTable(km, minutes, top.destinations_off_the_map)
         left, right = (self.table(origins, half) for half in np.array_split(destinations, 2))
-        return RouterTable(*map(np.hstack, zip(left, right, strict=True)))
+        km, minutes = np.hstack([left.km, right.km]), np.hstack([left.minutes, right.minutes])
+        off_the_map = np.append(left.destinations_off_the_map, right.destinations_off_the_map)
+        return RouterTable(km, minutes, off_the_map)
 
     def _asked(self, origins: Floats, destinations: Floats) -> RouterTable:
         points = [f"{lon:.6f},{lat:.6f}" for lat, lon in (*origins, *destinations)]

@@ -9,6 +9,7 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
@@ -43,7 +44,7 @@ class RoadNetwork:
 
     vectors: Floats
     slopes: Floats
-    edges: Ints
+    edges: NDArray[np.int32]
     weights: Floats
     landmass: Ints
     landmass_sizes: Ints

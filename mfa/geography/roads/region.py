@@ -6,6 +6,7 @@ import threading
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import dijkstra
 
@@ -40,7 +41,7 @@ class RoadRegion:
         self._graph = csr_array((*padded, roads.indptr), shape)
         self._searching = threading.Lock()
 
-    def numbers(self, nodes: Ints) -> Ints:
+    def numbers(self, nodes: Ints) -> NDArray[np.int32]:
         return self._numbers[nodes]
 
     def search(self, nodes: Ints, weights: Floats, limit: float = np.inf) -> tuple[Floats, Ints]:
