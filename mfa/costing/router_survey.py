@@ -9,6 +9,7 @@ import numpy as np
 from mfa.basics.arrays import Floats, Ints
 from mfa.costing.survey import Position, Survey
 from mfa.geography.router import FARTHEST_SNAP_KM, Router, RouterError
+from mfa.study import Site
 from mfa.study.kept_legs import SiteLegs
 
 # For an estimate among a router's legs, which all need a time.
@@ -41,6 +42,9 @@ class RouterSurvey(Survey):
             no_route = np.flatnonzero(lacking.any(axis=0))
             found.append(SiteLegs(*position, km, minutes, no_route[:0], no_route))
         return found
+
+    def path(self, site: Site, place: int) -> Floats:
+        return self._otherwise.path(site, place)
 
     def between(self, origins: Ints, destinations: Ints) -> tuple[Floats, Floats | None]:
         km, minutes = np.zeros((2, *origins.shape))

@@ -56,6 +56,10 @@ class Survey:
                 km[own] = self._on_network.drives(unit_vectors(*position), ends[own]).km
         return km.reshape(origins.shape), None
 
+    def path(self, site: Site, place: int) -> Floats:
+        """The points of the way on the shipped network."""
+        return self._on_network.path(site.vector, place)
+
     def measured(self, positions: Sequence[Position]) -> list[SiteLegs]:
         found = []
         for position in positions:

@@ -6,7 +6,8 @@ _ALWAYS = (
     "Town names and positions: GeoNames (geonames.org), CC BY 4.0. "
     "Map outlines: Natural Earth, public domain."
 )
-ROADS_CREDIT = "Roads: © OpenStreetMap contributors, ODbL."
+OPENSTREETMAP = "© OpenStreetMap contributors, ODbL"
+ROADS_CREDIT = f"Roads: {OPENSTREETMAP}."
 
 
 def credits_for(study: Study) -> str:

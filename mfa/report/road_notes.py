@@ -9,7 +9,7 @@ from mfa.costing.distances import RoadLegs
 from mfa.costing.route_flags import route_flags, surveyed_centers
 from mfa.geography.ashore import is_afloat
 from mfa.investment.appraisal import Result
-from mfa.report.credits import ROADS_CREDIT
+from mfa.report.credits import OPENSTREETMAP
 from mfa.study import Study
 
 
@@ -40,8 +40,8 @@ def _source(study: Study) -> str | None:
     centers = surveyed_centers(study)
     estimated = [quote(c.name) for c in centers if not source.of_site(c).from_router]
     if len(estimated) == len(centers):
-        return f"Road distances are planning estimates. {ROADS_CREDIT}" if centers else None
-    routed = f"Distances and driving times are from an OSRM router. {ROADS_CREDIT}"
+        return f"Road distances are planning estimates ({OPENSTREETMAP})." if centers else None
+    routed = f"Distances and driving times are from an OSRM router ({OPENSTREETMAP})."
     if not estimated:
         return routed
     return (

@@ -123,7 +123,7 @@ def test_estimates_ferries_and_water_are_flagged_and_the_roads_credited():
     assert "No route by road was found to 1 branch, so the distance is a rough" in notes
     assert "“Honolulu”" in notes
     assert "The way to 1 branch takes a ferry" in notes
-    assert "planning estimates. Roads: © OpenStreetMap" in notes
+    assert "planning estimates (© OpenStreetMap" in notes
     assert b"ODbL" in webpage.build(result).split(b"<footer")[1][:400]
     columns = openpyxl.load_workbook(io.BytesIO(workbook.build(result)))["Branches"].iter_cols()
     (ways,) = (values for c in columns if "Plan: way" in (values := [cell.value for cell in c]))

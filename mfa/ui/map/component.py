@@ -128,6 +128,14 @@ def load_maps(*lists: Branches) -> None:
             components["asset"](key=f"map-{_asset_id(branches)}", data=_branch_asset(branches))
 
 
+def _selected(key: str, branches: Branches) -> int | None:
+    """The branch that was last clicked on this map, if it is of this list."""
+    match st.session_state.get(key, {}).get("selected"):
+        case [asset, int(branch)] if asset == _asset_id(branches) and 0 <= branch < len(branches):
+            return branch
+    return None
+
+
 def show_map(scene: Scene, key: str, *, height: int, on_move: Move | None = None) -> None:
     """With `on_move`, centers can be dragged. Each move is reported once, and in order."""
     seen_key = f"{key}-seen"
@@ -142,7 +150,7 @@ def show_map(scene: Scene, key: str, *, height: int, on_move: Move | None = None
 
     tiles = _tiles() if on_move else None
     data = {
-        **scene.as_data(),
+        **scene.as_data(_selected(key, scene.branches)),
         "name": key,
         "deck": deck_spec(len(scene.branches), height, tiles.url if tiles else None),
         "tileCredit": tiles.credit if tiles else None,
@@ -151,4 +159,7 @@ def show_map(scene: Scene, key: str, *, height: int, on_move: Move | None = None
         "draggable": on_move is not None,
         "acknowledged": st.session_state.get(seen_key),
     }
-    _components()["map"](key=key, data=data, height=height, on_moves_change=take_moves)
+    _components()["map"](
+        key=key, data=data, height=height,
+        on_moves_change=take_moves, on_selected_change=lambda: None,
+    )  # fmt: skip

@@ -29,9 +29,13 @@ def deck_spec(branch_count: int, height: int, tile_url: str | None) -> dict[str,
             "LineLayer", id="lines", get_width=1, opacity=max(0.16 - 0.09 * crowding, 0.025)
         ),
         pydeck.Layer("PathLayer", id="tours", width_units="'pixels'", get_width=2, opacity=0.7),
+        pydeck.Layer("PathLayer", id="route", width_units="'pixels'", joint_rounded=True),
         pydeck.Layer("ScatterplotLayer", id="branches", radius_units="'pixels'", get_radius=radius),
         pydeck.Layer(
             "ScatterplotLayer", id="candidates", get_radius=5, get_line_color=[92, 107, 122], **ring
+        ),
+        pydeck.Layer(
+            "ScatterplotLayer", id="selected", get_radius=7, get_line_color=[27, 39, 51], **ring
         ),
         pydeck.Layer(
             "ScatterplotLayer", id="flagged", get_radius=9, get_line_color=[196, 30, 30], **ring

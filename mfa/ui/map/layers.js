@@ -35,7 +35,7 @@ function convertDeck(spec) {
   return new deck.JSONConverter({ configuration }).convert(spec);
 }
 
-function layersWithRows(layers, { data, branches, centers, assignment, tiles }) {
+function layersWithRows(layers, { data, branches, centers, assignment, tiles, route }) {
   const positions = positionsOf(branches);
   const colours = centers.map((center) => rgb(center.colour));
   const sites = centers.map(({ position: [x, y] }) => [nearestCopy(x, branches.middle), y]);
@@ -59,6 +59,14 @@ function layersWithRows(layers, { data, branches, centers, assignment, tiles }) 
       getPath: ([center, ...stops]) => [sites[center], ...stops.map((s) => positions[s]), sites[center]],
       getColor: ([center]) => colours[center],
     },
+    // A white edge sets the route off from the lines below it.
+    route: route && {
+      data: [[[255, 255, 255], 7], [colours[route.center], 3.5]],
+      getPath: () => route.path.map(([x, y]) => [nearestCopy(x, branches.middle), clampLatitude(y)]),
+      getColor: ([colour]) => colour,
+      getWidth: ([, width]) => width,
+    },
+    selected: route && { data: [route.branch], getPosition: (index) => positions[index] },
     branches: {
       data: positions,
       getPosition: (position) => position,

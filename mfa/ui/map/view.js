@@ -21,9 +21,12 @@ class MapView {
     this.towns = element("canvas", "map-sheet", this.root);
     this.handles = new Handles(this);
     this.tooltip = element("div", "map-tooltip", this.root);
+    this.caption = Object.assign(element("div", "map-caption", this.root), { role: "status" });
     this.credit = element("div", "map-credit", this.root);
     this.stage.onpointermove = (event) => this.point(event.buttons ? null : [event.offsetX, event.offsetY]);
     this.stage.onpointerleave = () => this.point(null);
+    this.stage.onpointerdown = ({ clientX, clientY }) => (this.pressed = [clientX, clientY]);
+    this.stage.onclick = (event) => this.select(event);
     this.resizing = new ResizeObserver(() => this.data && this.look(savedViews.get(this.viewKey)));
     this.resizing.observe(this.root);
   }
@@ -37,6 +40,7 @@ class MapView {
     const spec = JSON.stringify(data.deck);
     if (spec !== this.spec) Object.assign(this, { spec, converted: convertDeck(data.deck) });
     if (first) this.start();
+    this.showCredit();
     // The view holds while the branches stay where they are, and refits for other ones.
     const viewKey = [data.name, branches.middle, branches.latitude.length, branches.latitude[0]].join();
     if (viewKey !== this.viewKey) {
@@ -57,6 +61,7 @@ class MapView {
       onViewStateChange: ({ viewState }) => void this.look(viewState),
       onError: (error) => {
         console.error(error);
+        this.failed = true;
         this.credit.textContent = "Branches cannot be drawn: turn on WebGL in your browser.";
       },
     });
@@ -70,9 +75,39 @@ class MapView {
     if (!this.data.tileCredit) return;
     const streets = button("Streets", "Street map, fetched from a map server", () => {
       streets.ariaPressed = this.tiles = !this.tiles;
-      this.credit.replaceChildren(...(this.tiles ? creditParts(this.data.tileCredit) : []));
+      this.showCredit();
       this.redrawSoon();
     });
+  }
+
+  showCredit() {
+    const credit = [this.tiles && this.data.tileCredit, this.data.roadsCredit].filter(Boolean).join(" · ");
+    if (this.failed || credit === this.credit.textContent) return;
+    this.credit.replaceChildren(...(credit ? creditParts(credit) : []));
+  }
+
+  get selectable() {
+    return Boolean(this.data.roadsCredit && this.data.lines);
+  }
+
+  // A click on a branch asks Python for its route, and one elsewhere clears it. A pan is no click.
+  select({ clientX, clientY, offsetX, offsetY, pointerType }) {
+    if (!this.selectable || Math.hypot(clientX - this.pressed[0], clientY - this.pressed[1]) > 4) return;
+    const branch = this.nearest(positionsOf(this.branches), [offsetX, offsetY], pointerType === "touch" ? 24 : 10);
+    if (branch < 0 && !this.data.route) return;
+    this.point(null);
+    this.setStateValue("selected", branch < 0 ? null : [this.data.branches, branch]);
+  }
+
+  // The index of the position nearest to the cursor, or -1 if none is within reach.
+  nearest(positions, cursor, reach) {
+    let [found, least] = [-1, reach];
+    positions.forEach((position, index) => {
+      const [x, y] = this.camera.toScreen(position);
+      const distance = Math.abs(x - cursor[0]) + Math.abs(y - cursor[1]);
+      if (distance < least) [found, least] = [index, distance];
+    });
+    return found;
   }
 
   // With no view given, fit the branches, and keep fitting them as the map changes size.
@@ -126,39 +161,38 @@ class MapView {
       this.refresh();
       const { data, branches, centers, tiles } = this;
       this.assignment = this.ahead && data.byDistance ? nearestAssignment(branches, centers) : this.solved;
+      this.route = this.ahead ? null : data.route;
+      this.caption.textContent = this.route?.text ?? "";
       if (this.camera) {
         const taken = this.handles.place(this.camera);
         if (!this.ahead) drawTowns(this.towns, tiles ? [] : branches.towns, this.camera, taken);
       }
       // The answer to a drop is usually the picture that is already there.
       const sites = centers.map(({ position, colour, shown }) => [position.map((d) => d.toFixed(3)), colour, shown]);
-      const picture = JSON.stringify([data.branches, sites, data.tours, data.lines, data.flagged, tiles]);
+      const picture = JSON.stringify([data.branches, sites, data.tours, data.lines, data.flagged, tiles, this.route]);
       const same = picture === this.picture && this.assignment?.every((c, i) => c === this.drawn[i]);
       Object.assign(this, { picture, drawn: this.assignment });
       if (!same) this.deck.setProps({ layers: layersWithRows(this.converted.layers, this) });
     });
   }
 
+  describe(cursor) {
+    const rings = this.centers.filter((center) => center.shown === "ring");
+    const positions = positionsOf(this.branches);
+    const index = this.nearest(rings.length ? positions.concat(rings.map((c) => c.position)) : positions, cursor, 8);
+    if (index < 0) return [];
+    if (index >= positions.length) return [rings[index - positions.length].name, "not open"];
+    return [
+      this.branches.names[index],
+      `${this.branches.demand[index].toLocaleString("en")} units a year`,
+      ...(this.assignment ? [`from ${this.centers[this.assignment[index]].name}`] : []),
+      ...(this.selectable && this.route?.branch !== index ? ["Click for its route"] : []),
+    ];
+  }
+
   point(cursor) {
-    let [found, least] = [null, 8];
-    const consider = (position, describe) => {
-      const [x, y] = this.camera.toScreen(position);
-      const distance = Math.abs(x - cursor[0]) + Math.abs(y - cursor[1]);
-      if (distance < least) [found, least] = [describe, distance];
-    };
-    if (cursor && this.camera) {
-      const { names, demand } = this.branches;
-      positionsOf(this.branches).forEach((position, index) =>
-        consider(position, () => [
-          names[index],
-          `${demand[index].toLocaleString("en")} units a year`,
-          ...(this.assignment ? [`from ${this.centers[this.assignment[index]].name}`] : []),
-        ]),
-      );
-      for (const c of this.centers) if (c.shown === "ring") consider(c.position, () => [c.name, "not open"]);
-    }
-    this.tooltip.textContent = found ? found().join("\n") : "";
-    if (!found) return;
+    this.tooltip.textContent = cursor && this.camera ? this.describe(cursor).join("\n") : "";
+    if (!this.tooltip.textContent) return;
     const left = Math.min(cursor[0] + 12, this.camera.width - this.tooltip.offsetWidth - 4);
     const top = Math.min(cursor[1] + 12, this.camera.height - this.tooltip.offsetHeight - 4);
     this.tooltip.style.transform = `translate(${left}px, ${top}px)`;
