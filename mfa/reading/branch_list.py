@@ -127,11 +127,7 @@ def _demand_columns(
     if elsewhere and (joined := demand_from_second_sheet(findings, document, options)):
         return DemandColumns(()), joined
     found = find_demand_columns(findings, options)
-    if (
-        found.headers
-        or not several
-        or ("demand" in options.columns and "join" not in options.columns)
-    ):
+    if found.headers or not several or "demand" in options.columns:
         return found, None
     return found, demand_from_second_sheet(findings, document, options)
 

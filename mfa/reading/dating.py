@@ -15,13 +15,15 @@ from mfa.reading import vocabulary as v
 from mfa.reading.coding import coded, combinations
 from mfa.reading.dates import UNDATED, Dates, parse_dates
 from mfa.reading.findings import Findings
-from mfa.reading.header_units import Span, period_listed
+from mfa.reading.header_units import Span, period_listed, span_named
 from mfa.reading.headers import header_words, mentions
 from mfa.reading.options import Answer, ReadOptions, asked_headers
-from mfa.reading.table import Table, filled, rows_text
+from mfa.reading.table import Table, filled, matching, rows_text
 from mfa.reading.timeline import Timeline, likelier_order, timeline_of, years_after
 
 _PLAIN = (*v.DATE, *v.PERIOD, "time", "created", "at", "on", "key", "id", "of", "de", "utc")
+_ONE_TO_13 = "0*(?:[1-9]|1[0-3])"
+_WITHOUT_YEAR = r"\d\d?[-/](?:\d\d?|[A-Za-z]{3})(?: .*)?"
 _SHORTEST_WEEKS = 4
 # Strays are at most this share of the lines, at either end.
 _STRAY_SHARE = 0.01
@@ -60,7 +62,7 @@ def find_dating(
             period_listed(h) and _sampled(table, h).share_dated < 0.5 for h in chosen
         )
         return Dating(chosen, named, certain=True) if chosen else None
-    free = [h for h in table.headers if h not in taken and not mentions(h, v.MILESTONES)]
+    free = [h for h in table.headers if h not in taken and not _is_a_milestone(h)]
     found = {h: dates for h in free if (dates := _sampled(table, h)).share_dated >= 0.8}
 
     def rank(header: str) -> tuple[bool, bool, bool, int]:
@@ -69,13 +71,34 @@ def find_dating(
 
     best = min(found, key=rank, default=None)
     periods = [h for h in free if period_listed(h) and filled(table.sample(h)).any()]
+    if [period_listed(header) for header in periods] == [Span("year")]:
+        periods += [
+            h for h in free if _period_of(h) and matching(table.sample(h), _ONE_TO_13).all()
+        ]
     if best and not (found[best].unit == "year" and set(periods) - {best}):
         return Dating((best,), certain=_sureness(best) < 2)
     periods = periods or [
         h for h in free
         if mentions(h, (*v.DATE, *v.PERIOD)) and _sureness(h) < 3 and filled(table.sample(h)).any()
     ][:1]  # fmt: skip
+    timed = (h for h in free if _says_date(h) and matching(table.sample(h), _WITHOUT_YEAR).all())
+    periods = periods or list(timed)[:1]
     return Dating(tuple(periods), named_periods=True) if periods else None
+
+
+def _is_a_milestone(header: str) -> bool:
+    """A trip or a week has a start too, and that does date a line."""
+    starts = mentions(header, ("start", "begin", "end", "inicio", "debut", "beginn"))
+    of_a_line = mentions(header, ("trip", "load", "time", *v.PERIOD)) or span_named(header)
+    return mentions(header, v.MILESTONES) or (starts and not of_a_line)
+
+
+def _period_of(header: str) -> Span | None:
+    """Beside a year, a fiscal period is a month."""
+    fiscal = set(header_words(header)) - {"fiscal", "posting", "no"} in [
+        {word} for word in v.PERIOD
+    ]
+    return period_listed(header) or (Span("month") if fiscal else None)
 
 
 def _sureness(header: str) -> int:
@@ -156,7 +179,7 @@ def _dates(findings: Findings, dating: Dating, options: ReadOptions) -> Dates | 
         if not dates.share_dated:
             raise InputError(f"{quote(header)} holds no dates. Choose another column, or none.")
     else:
-        by_span = {period_listed(header): header for header in dating.headers}
+        by_span = {_period_of(header): header for header in dating.headers}
         parts = [by_span.get(Span(period)) for period in ("day", "month", "year")]
         if not (parts[1] and parts[2]) or (Span("week") in by_span and not parts[0]):
             return None

@@ -29,7 +29,16 @@ from mfa.reading.table import Table, matching
 _TIERS = (v.DEMAND, v.COUNTS, (*v.SIZES, *v.LOADS), v.SOLD, v.SALES, v.ORDER_COUNTS)
 _SOLD_TIER, _SALES_TIER = _TIERS.index(v.SOLD), _TIERS.index(v.SALES)
 _OF_ONE_ITEM = ("product", "item", "bottle", "each", "piece", "pack", "article", "artikel")
-_AS_DELIVERED = (*v.SHIPMENTS, "gross", "brutto", "bruto", "geliefert", "livree", "entregada")
+_AS_DELIVERED = (
+    *v.SHIPMENTS,
+    "sold",
+    "gross",
+    "brutto",
+    "bruto",
+    "geliefert",
+    "livree",
+    "entregada",
+)
 _CLOSE = 1.1
 _MOST_PARTS = 8
 
@@ -76,10 +85,11 @@ def numeric_columns(findings: Findings) -> list[str]:
         header
         for header in table.headers
         if header not in used
-        and (score(header, "demand") or not mentions(header, v.NOT_DEMAND))
+        and (score(header, "demand") or not mentions(header, (*v.NOT_DEMAND, *v.TRAITS)))
         and (
             score(header, "demand")
             or _is_product(header)
+            or header_words(header)[1:2] == ("of",)
             or not mentions(header, (*v.ID, "x", "y"))
         )
         and is_numeric(table.sample(header))
@@ -133,7 +143,7 @@ def _counts_what_was_sold(header: str) -> bool:
 def _is_a_number_of_something_else(header: str) -> bool:
     """“Sales order” and “Sales document no” identify; “No of orders” counts."""
     own = header_words(header)
-    papers = ("order", "document", "doc", "office", "district", "group", "key")
+    papers = ("order", "document", "doc", "office", "district", "group", "key", *v.TRAITS)
     return own[0] in v.SALES and (own[-1] in papers or own[-1] in v.ID)
 
 
@@ -160,8 +170,10 @@ def _detect(findings: Findings, of_lines: bool) -> tuple[str, ...]:
     if named := named_as_demand(findings):
         if of_lines and _of_one_item(named[0]):
             return ()
+        if of_lines:
+            named.sort(key=lambda header: mentions(header, v.FORECAST))
         family = _family(named)
-        if of_lines and (delivered := _as_delivered(table, family)):
+        if of_lines and (delivered := _as_delivered(findings, family)):
             family = [delivered]
         headers = _several(findings, family) if len(family) > 1 else (family[0],)
         if len(headers) == 1:
@@ -194,16 +206,28 @@ def _weigh_rivals(findings: Findings, header: str, named: list[str], numeric: li
     ):
         rivals = goods
     if rivals:
-        findings.ask(
-            f"{quote(header)} was taken as the demand. Is that right, or is it "
-            f"{listing([quote(h) for h in rivals], 4, 'or')}?",
-            *(as_demand(h) for h in (header, *rivals[:4])),
-        )
+        _ask_which(findings, header, rivals)
     elif named:
         findings.notes.append(
             f"Demand was read from {quote(header)}, not from "
             f"{listing([quote(h) for h in named], last='or')}."
         )
+
+
+def _ask_which(findings: Findings, taken: str, rivals: list[str]) -> None:
+    findings.ask(
+        f"{quote(taken)} was taken as the demand. Is that right, or is it "
+        f"{listing([quote(header) for header in rivals], 4, 'or')}?",
+        *(as_demand(header) for header in (taken, *rivals[:4])),
+    )
+
+
+def returns_beside(header: str, others: Sequence[str]) -> str | None:
+    """A column of returns in the same measure, unless the demand is net of them already."""
+    if mentions(header, (*v.RETURNED, "net", "netto", "neto")):
+        return None
+    alike = (h for h in others if (_tier(h), is_money(h)) == (_tier(header), is_money(header)))
+    return next((other for other in alike if mentions(other, v.RETURNED)), None)
 
 
 def _family(named: list[str]) -> list[str]:
@@ -251,13 +275,16 @@ def _several(findings: Findings, family: list[str]) -> tuple[str, ...]:
     )
 
 
-def _as_delivered(table: Table, family: list[str]) -> str | None:
-    """A line's ordered and shipped quantity seldom differ enough to ask about."""
-    totals = [rough_amounts(table.sample(header)).sum() for header in family]
-    versions = all(mentions(header, v.VERSIONS) for header in family[1:])
-    if len(family) < 2 or not versions or max(totals) > min(totals) * _CLOSE:
+def _as_delivered(findings: Findings, family: list[str]) -> str | None:
+    """Of a line's ordered and shipped quantity, the one that travelled. They seldom differ much."""
+    differing = set.union(*(set(header_words(h)) for h in family)) - set(header_words(family[0]))
+    if not differing & set(v.VERSIONS) or differing & set(v.MEASURING_UNITS):
         return None
-    return min(family, key=lambda header: not mentions(header, _AS_DELIVERED))
+    taken = min(family, key=lambda header: not mentions(header, _AS_DELIVERED))
+    totals = [rough_amounts(findings.table.sample(header)).sum() for header in family]
+    if max(totals) > min(totals) * _CLOSE:
+        _ask_which(findings, taken, [header for header in family if header != taken])
+    return taken
 
 
 def _mixed(family: Sequence[str]) -> bool:

@@ -45,22 +45,33 @@ class Evidence:
         words = header_words(self.measure or "")
         return self.dates > 1 and not (span_named(self.measure or "") or any(map(is_year, words)))
 
+    @property
+    def plainly_dated(self) -> bool:
+        """Under “Date”, and not under “Created” or “Go-live”, which may date the branch."""
+        words = header_words(self.dating.headers[0]) if self.dating else ("",)
+        return set(words) <= {*v.DATE, *v.PERIOD, "time", "month"}
+
     def shows_lines(self) -> bool:
         dating, measured = self.dating, self.measure is not None
         crowded = self.places <= self.rows / 5
+        counted = mentions(self.measure or "", v.QUANTITY)
         if self.numbers_papers and (self.places < self.rows or self.two_ends or self.dated):
             return True
-        if dating and dating.certain and (self.dated or self.comes_again):
+        if dating and dating.certain and (self.dated or (self.comes_again and self.recurs)):
             return True
-        if dating and self.comes_again:
-            by_period = all(map(period_listed, dating.headers))
-            if measured and (self.recurs or by_period or self.rows < 10):
+        by_period = dating is not None and all(map(period_listed, dating.headers))
+        # Numbered stores that share a town are not one customer who comes again.
+        numbered = self.labels_rows and not (self.names_customers or self.exact or crowded)
+        if self.comes_again and (self.plainly_dated or not numbered):
+            few = self.rows < 10 and self.plainly_dated
+            if measured and (self.recurs or few):
                 return True
             if self.recurs and (self.names_customers or (crowded and self.exact)):
                 return True
         if not measured:
             return False
-        if self.dated and (self.names_products or self.long):
+        of_products = self.names_products and (counted or self.plainly_dated)
+        if self.dated and not by_period and (of_products or self.long):
             return True
         anonymous = not self.names_customers and (
             (self.names_products and self.exact) or (crowded and not self.labels_rows)
@@ -71,13 +82,14 @@ class Evidence:
         """Why a table that is read as a list may be lines after all."""
         if self.measure is None:
             return None
-        if self.dating and self.dated and not self.dating.named_periods:
-            header = self.dating.headers[0]
-            plain = set(header_words(header)) <= {*v.DATE, *v.PERIOD, "time", "month"}
-            if plain or mentions(self.measure, v.QUANTITY):
+        if self.dating and self.dated:
+            counted = mentions(self.measure, v.QUANTITY)
+            dates = not self.dating.named_periods and (self.plainly_dated or counted)
+            again = self.comes_again and (self.recurs or self.names_customers)
+            if dates or again:
                 return (
                     "Is each row a branch with its yearly demand, as was assumed, or an order "
-                    f"that {quote(header)} dates?"
+                    f"that {quote(self.dating.headers[0])} dates?"
                 )
         if not self.names_customers and self.places <= self.rows / 2:
             return (

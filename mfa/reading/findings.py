@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from mfa.basics.arrays import Flags
+from mfa.basics.arrays import Flags, Ints
 from mfa.basics.errors import InputError, RowProblem
 from mfa.basics.text import count
 from mfa.reading.limits import MAX_ROWS
@@ -79,8 +79,8 @@ class Findings:
     questions: list[Question] = field(default_factory=list)
     offers: list[Offer] = field(default_factory=list)
     unlisted: int = 0
-    # What the notes call a row of this table.
-    row_noun: str = "row"
+    # How many lines each row stands for, in a table of a history's distinct places.
+    lines: Ints | None = None
     # The decimal mark of the coordinates, as a clue to that of the other numbers.
     decimal_mark: str | None = None
 

@@ -9,12 +9,15 @@ import pandas as pd
 
 from mfa.basics.arrays import Ints
 from mfa.basics.errors import InputError
+from mfa.basics.text import fold
 from mfa.reading.headers import names_a_role
 from mfa.reading.period_columns import one_period
+from mfa.reading.vocabulary import MEASURING_UNITS, VALUE
 
 NUMBER = re.compile(r"[-+]?\d[\d.,]*")
 _HEADER_WITHIN = 40
 _FRACTION = re.compile(r"\d[.,]\d{3}|\d\s*[°º]|^-?\d{1,3}[.,]\d+$")
+_IN_BRACKETS = re.compile(r"[-°%$€£]|[(\[](?:[^0-9]*|.?000s)[)\]]")
 _DOTTED_DATE = re.compile(r"\d\d?\.\d\d?\.\d{4}")
 
 
@@ -60,8 +63,14 @@ def header_names(cells: pd.DataFrame, header_row: int, counts: Ints) -> tuple[li
     if not header_row:
         return [""] * cells.shape[1], 0
     names = cells.iloc[header_row - 1].tolist()
-    if header_row + 1 < len(cells) and _continues(names, cells.iloc[header_row : header_row + 6]):
-        return _joined(names, cells.iloc[header_row].tolist()), header_row + 1
+    below = cells.iloc[header_row].tolist() if header_row + 1 < len(cells) else []
+    if _gives_units(below):
+        units = ("" if cell == "-" else cell for cell in below)
+        return [
+            " ".join(f"{n} {u}".split()) for n, u in zip(names, units, strict=True)
+        ], header_row + 1
+    if below and _continues(names, cells.iloc[header_row : header_row + 6]):
+        return _joined(names, below), header_row + 1
     if header_row > 1 and counts[header_row - 2] > 0:
         above = cells.iloc[header_row - 2].tolist()
         written = list(filter(None, names))
@@ -75,6 +84,12 @@ def header_names(cells: pd.DataFrame, header_row: int, counts: Ints) -> tuple[li
         if counts[header_row - 2] > 1:
             names = [own or upper for own, upper in zip(names, above, strict=True)]
     return [" ".join(name.split()) for name in names], header_row
+
+
+def _gives_units(row: list[str]) -> bool:
+    words = (*MEASURING_UNITS, *VALUE, "deg", "degrees")
+    units = [fold(cell) in words or _IN_BRACKETS.fullmatch(cell) for cell in row if cell]
+    return bool(units) and all(units)
 
 
 def _continues(upper: list[str], below: pd.DataFrame) -> bool:

@@ -22,13 +22,25 @@ _KNOWN = frozenset((
 _PARTS = {word for word in _KNOWN if len(word) > 3} - {"land", "long", "lange", "data"} | {
     "id", "no", "nr", "num", "qty", "lat", "lon", "lng", "zip", "plz", "key", "cod", "row", "to",
 }  # fmt: skip
+_OF_PLACES = frozenset(
+    word
+    for role in (
+        "latitude", "longitude", "coordinates", "town", "postcode", "address", "state", "country",
+        "id", "name",
+    )
+    for word in ROLES[role].words
+)  # fmt: skip
 _GERMAN_PLACE = re.compile(r"(liefer|ziel|kunden|start|abgangs|entlade|belade|empfanger)(ort|land)")
 
 
 @lru_cache(maxsize=8192)
 def header_words(header: str) -> tuple[str, ...]:
     """`storeName2` is `store`, `name`, `2`, and `ORDERDATE` is `order`, `date`."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:200].replace("#", " number "))
+    spaced = re.sub(
+        r"(?<=[a-z])(?=[A-Z])|(?<=^[OD])(?=[A-Z][a-z]{2})",
+        " ",
+        header[:200].replace("#", " number "),
+    )
     spaced = re.sub(r"\b[Nn][°º]", " number ", spaced)
     folded = fold(spaced).replace("uo m", "uom")
     folded = v.PHRASES.get(folded, folded)
@@ -90,6 +102,11 @@ def score(header: str, role: str) -> float:
 
 def names_a_role(header: str) -> bool:
     return any(score(header, role) >= _WORD for role in ROLES) or mentions(header, v.POSTCODE)
+
+
+def qualifier(header: str) -> frozenset[str]:
+    """What tells one place's columns from another's: the “ship” of “Ship city”."""
+    return frozenset(header_words(header)) - _OF_PLACES
 
 
 class End(IntEnum):

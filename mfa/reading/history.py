@@ -66,7 +66,7 @@ def history_in(
     site, firsts = combinations((coded(table.cells[h]).codes for h in place.headers), len(table))
     _check_places(len(firsts), _MOST_SPELLINGS)
     sites = findings.on(table.taking(firsts, place.headers))
-    sites.row_noun, sites.warnings = "place", []
+    sites.lines, sites.warnings = np.bincount(site), []
     located = locate(sites, place, options, fill=True)
     flag_outliers(sites, located.points, place.headers[0])
     findings.decimal_mark = findings.decimal_mark or sites.decimal_mark

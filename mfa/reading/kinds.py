@@ -52,14 +52,12 @@ def numbers_a_paper(header: str) -> bool:
     own = [word for word in header_words(header) if word not in _FILLERS]
     papers = (*v.ORDERS, *v.SHIPMENTS, "item", "line", "note", "ticket")
     paper = [word for word in own if word in papers and word not in ("item", "line")]
-    bare = len(own) == 1 and own[0] not in (*v.SALES, *v.ORDER_COUNTS, *v.SOLD, *v.DESTINATION)
-    numbered = any(word in v.ID for word in own) and own[:2] not in (
-        ["no", "orders"],
-        ["number", "orders"],
-    )
+    bare = len(own) == 1 and own[0] not in (*v.SALES, *v.SOLD, *v.DESTINATION)
+    numbered = any(word in v.ID for word in own)
     sales_order = len(own) == 2 and own[1] in ("order", "document", "note")
     plain = all(word in papers or word in v.ID for word in own)
-    return bool(paper) and plain and (bare or numbered or sales_order)
+    counts = mentions(header, (*v.ORDER_COUNTS, "of"))
+    return bool(paper) and plain and not counts and (bare or numbered or sales_order)
 
 
 def _numbers_a_row(header: str) -> bool:

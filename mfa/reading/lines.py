@@ -9,7 +9,7 @@ import pandas as pd
 
 from mfa.basics.arrays import Floats, Ints
 from mfa.basics.text import count, listing, quote
-from mfa.reading.amounts import proven_mark
+from mfa.reading.amounts import proven_mark, read_amounts, reject_bad_amounts
 from mfa.reading.dates import UNDATED
 from mfa.reading.dating import Coverage, Dating, coverage_of, question_short_span
 from mfa.reading.demand import net_totals, quantities, scale_to_period, subtotal_rows
@@ -19,13 +19,14 @@ from mfa.reading.demand_columns import (
     find_demand_columns,
     named_as_demand,
     numeric_columns,
+    returns_beside,
 )
 from mfa.reading.findings import Findings, Reading
 from mfa.reading.header_units import is_money, period_listed
-from mfa.reading.headers import names_a_role, score
+from mfa.reading.headers import mentions, names_a_role, score
 from mfa.reading.line_marks import LineMarks, counted_lines, find_marks, signed
 from mfa.reading.options import Answer, ReadOptions
-from mfa.study import PERIODS_PER_YEAR, Branches
+from mfa.study import MAX_DEMAND, PERIODS_PER_YEAR, Branches
 
 
 @dataclass(frozen=True)
@@ -35,10 +36,16 @@ class LineColumns:
     marks: LineMarks
     # Those in which a line may say Total.
     parts: tuple[str, ...]
+    returns: str | None
 
     @property
     def headers(self) -> list[str]:
-        return [*self.demand.headers, *self.parts, *self.marks.headers]
+        return [
+            *self.demand.headers,
+            *self.parts,
+            *self.marks.headers,
+            *filter(None, [self.returns]),
+        ]
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,12 +80,16 @@ def find_line_columns(
     marks = find_marks(findings.table, demand.headers, others)
     table = findings.table
     products = [h for h in table.named("product") if table.sample(h).str.contains("(?i)tota").any()]
-    return LineColumns(demand, dating, marks, (*products, *(dating.headers if dating else ())))
+    parts = (*products, *(dating.headers if dating else ()))
+    returns = returns_beside(demand.headers[0], others) if len(demand.headers) == 1 else None
+    return LineColumns(demand, dating, marks, parts, returns)
 
 
 def _question_counting(findings: Findings) -> None:
     others = [h for h in numeric_columns(findings) if not period_listed(h)]
-    others = [h for h in others if score(h, "demand") or not names_a_role(h)]
+    others = [
+        h for h in others if score(h, "demand") or mentions(h, ("of",)) or not names_a_role(h)
+    ]
     others.sort(key=lambda header: (not score(header, "demand"), not is_money(header)))
     if others:
         findings.ask(
@@ -99,6 +110,13 @@ def read_flow(findings: Findings, columns: LineColumns, branch: Ints, options: R
     else:
         amounts = np.ones(len(findings.table))
         findings.notes.append("There is no quantity, so each line counts as one unit.")
+    if columns.returns:
+        returned = read_amounts(findings, [columns.returns], options)[columns.returns]
+        reject_bad_amounts(
+            findings, columns.returns, returned, MAX_DEMAND, may_be_blank=True, may_be_negative=True
+        )
+        amounts -= np.abs(np.nan_to_num(returned, posinf=0, neginf=0))
+        findings.notes.append(f"{quote(columns.returns)} was taken off the demand.")
     counted = ~subtotal_rows(findings, list(columns.parts), branch)
     counted &= counted_lines(findings, columns.marks, amounts, options)
     if found.by_period:

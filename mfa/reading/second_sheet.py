@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -63,7 +64,7 @@ def demand_from_second_sheet(
     asked = set(asked_headers("demand", options))
     best: dict[tuple[bool, int, int], list[_Link]] = {}
     for table in tables:
-        table = table if _links(findings, table, options) else _with_orders(table, tables)
+        table = table if _links(findings, table, options) else _through_a_third(table, tables)
         links = _links(findings, table, options)
         if links and asked <= set(table.headers) and not _is_about_other_things(table):
             measured = _has_demand(table, links[0].theirs, options)
@@ -72,6 +73,7 @@ def demand_from_second_sheet(
     if not best:
         if join := asked_headers("join", options):
             raise InputError(f"No other sheet has a column {quote(join[0])} that matches this one.")
+        _question_unjoined(findings, tables, options)
         return None
     links = best[max(best)]
     _question_link(findings, links, options)
@@ -92,19 +94,32 @@ def _has_demand(table: Table, key: str, options: ReadOptions) -> bool:
         return True
 
 
-def _with_orders(lines: Table, tables: list[Table]) -> Table:
-    """Order lines, with the customer and date that stand on the sheet of their orders."""
-    numbers = {header_words(h): h for h in lines.headers if numbers_a_paper(h)}
-    for orders in tables:
-        for header in orders.headers if orders is not lines else ():
-            own = numbers.get(header_words(header))
-            if own and orders.cells[header].is_unique:
-                extra = [h for h in orders.headers if h not in lines.headers and h != header]
-                found = orders.cells.set_index(header)[extra].reindex(lines.cells[own].array)
+def _through_a_third(lines: Table, tables: list[Table]) -> Table:
+    """Lines, with what the sheet of their orders or customers says about each."""
+    for third, own in product(tables, lines.headers):
+        if third is lines or not (numbers_a_paper(own) or mentions(own, v.PLACE)):
+            continue
+        for header in third.headers:
+            keys = third.cells[header]
+            same = _subject(header, third.sheet) == _subject(own) and keys.is_unique
+            if same and lines.sample(own).isin(keys).mean() >= 0.9:
+                extra = [h for h in third.headers if h not in lines.headers and h != header]
+                found = third.cells.set_index(header)[extra].reindex(lines.cells[own].array)
                 cells = pd.concat([lines.cells, found.fillna("").set_axis(lines.rows)], axis=1)
-                note = f"Each line's order was found on {quote(orders.sheet)} by {quote(own)}."
+                note = f"Each line's {quote(own)} was looked up on {quote(third.sheet)}."
                 return replace(lines, cells=cells, notes=(*lines.notes, note))
     return lines
+
+
+def _question_unjoined(findings: Findings, tables: list[Table], options: ReadOptions) -> None:
+    for table in tables:
+        if mentions(table.sheet, (*v.DEMAND, *v.ORDERS)) and _has_demand(table, "", options):
+            findings.ask(
+                f"The sheet {quote(table.sheet)} seems to hold demand, but none of its columns "
+                "has this list's ids or names. Give the two sheets a column in common.",
+                Answer("Use equal demand", {"columns": {"demand": ()}}),
+            )
+            return
 
 
 def _subject(header: str, sheet: str = "") -> set[str]:

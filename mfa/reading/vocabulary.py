@@ -80,14 +80,16 @@ COUNTS = QUANTITY + _words("""
     units unidades unites stuck stueck consumption consumo consommation verbrauch absatz forecast
     anzahl
 """)
-NOT_DELIVERED = _words("""
-    return returns returned backorder backordered cancelled canceled open rejected damaged remaining
-    outstanding free refunded devuelta pendiente retour offene
+RETURNED = _words("return returns returned refunded devuelta devolvida retour retoure retournee")
+NOT_DELIVERED = RETURNED + _words("""
+    backorder backordered cancelled canceled open rejected damaged remaining outstanding free
+    pendiente offene
 """)
+FORECAST = _words("forecast predicted plan planned budget target prevision pronostico prognose")
 SIZES = _words("weight peso poids gewicht waga wgt wt volume volumen")
 LOADS = _words("""
     pallets palets paletes palettes paletten cases cajas caixas pieces piezas pcs cartons boxes
-    packages parcels colli colis bultos tons tonnes toneladas tonnage kg kgs lbs
+    packages parcels colli colis bultos tons tonnes toneladas tonnage kg kgs lbs items kilos
 """)
 SALES = _words("sales ventas vendas ventes umsatz revenue omzet fatturato sprzedaz")
 ORDER_COUNTS = _words("orders pedidos commandes shipments afzet")
@@ -122,7 +124,8 @@ MILESTONES = _words("""
     expiration valid founded established joined join signup registration registered hire launch
     closed closing built renovated inspection licence license lease apertura alta contrato
     nacimiento abertura cadastro nascimento inauguracion ultima ultimo ouverture contrat naissance
-    derniere eroffnung eroffnungs vertrags geburts letzte letzter procured manufacturing scraped
+    next derniere eroffnung eroffnungs vertrags geburts letzte letzter procured manufacturing
+    scraped
 """)
 PLANNED = _words("due required requested expected estimated planned promised scheduled limit eta")
 PERIOD = _words("period periodo periode yearmonth yyyymm")
@@ -138,13 +141,13 @@ DESTINATION = _words("""
     destination dest des dst to shipto ship shipping delivery deliver drop dropoff end consignee
     recipient receiver receiving unloading destino entrega destinatario livraison destinataire
     arrivee ziel liefer nach empfanger empfaenger warenempfanger entlade destinazione consegna
-    aflever bestemming dostawy
+    aflever bestemming dostawy empf
 """)
 ORIGIN = _words("""
     warehouse dc depot plant hub origin orig org origen origem origine source src from shipfrom
     start pickup collection shipper sender loading supplier vendor seller factory almacen armazem
     entrepot lager werk von absender belade abgangs depart expediteur remitente remetente partenza
-    mittente
+    mittente abs
 """)
 BYSTANDER = _words("""
     bill billing billto sold soldto payer invoice hq rechnung rechnungs facturacion facturation curr
@@ -160,18 +163,21 @@ NOT_DEMAND = (
         lat latitude lon lng longitude distance distancia km rank rating score uom type origin
         growth share percent pct std stdev deviation min max area sqft sqm m2 elevation altitude
         unit rep org stock inventory inventario estoque bestand hand margin profit discount tax
-        photos reorder channel team person status minimum maximum kms miles age length lenght
-        width height delay rank temperature flag
+        photos reorder minimum maximum
     """),
 )  # fmt: skip
+# Numbers that are not worth offering as the demand, unless their header calls them that too.
+TRAITS = _words("""
+    channel team person status kms miles age length lenght width height delay temperature flag
+""")
 # Columns that differ by one of these are other measures of the same goods, and are never added.
 VERSIONS = _words("""
     column last next prior previous current ly ty py cy fy ytd actual actuals real ist soll forecast
     plan planned budget target avg average mean peak gross net brutto netto bruto neto ordered
     shipped delivered sold invoiced returned received requested pedida entregada bestellt geliefert
-    usd eur value weight volume year yr order ship delivery invoice billed confirmed open return
-    returns backorder backordered cancelled canceled picked base chargeable volumetric bestell
-    liefer commandee livree facturada enviada entregue
+    entered usd eur value weight volume year yr order ship delivery invoice billed confirmed open
+    return returns backorder backordered cancelled canceled picked base chargeable volumetric
+    bestell liefer commandee livree facturada enviada entregue
 """) + MEASURING_UNITS  # fmt: skip
 # Words that leave no doubt that “units” or “weight” beside them is what was delivered.
 OF_GOODS = (
@@ -189,6 +195,7 @@ PHRASES = {
     "razao social": "customer name", "razon social": "customer name",
     "raison sociale": "customer name", "ragione sociale": "customer name",
     "cnpj": "customer id", "q ta": "quantity", "c p": "cp", "post code": "postcode",
+    "num of item": "quantity", "item count": "quantity",
 }  # fmt: skip
 SAP_FIELDS = {
     "kunnr": "customer number", "kunwe": "shipto number", "kunag": "soldto number",

@@ -154,6 +154,7 @@ def test_every_line_of_an_unknown_place_is_listed():
         ("Qty returned,Qty ordered,Qty shipped", "1,100,98", "Qty shipped"),
         ("product_weight_g,product_photos_qty,Units", "500,3,5", "Units"),
         ("Sales Order,Net Sales Amount,Cases", "7001,99,5", "Cases"),
+        ("Demand Forecast,Units Sold", "9,5", "Units Sold"),
         ("NETWR,LFIMG", "99,5", "LFIMG"),
         ("Nettowert,Liefermenge", "99,5", "Liefermenge"),
     ],
@@ -193,6 +194,46 @@ def test_two_places_that_could_each_be_delivered_to():
     assert answered(text, "Customer City").value.ids == ("Columbus, OH",)
 
 
+@pytest.mark.parametrize("header", ["lat1,lon1,lat2,lon2", "Store lat,Store lon,Cust lat,Cust lon"])
+def test_goods_leave_from_the_end_with_few_places(header):
+    rows = [f"{n},40.76,-82.52,{to},5" for n, to in enumerate([COLUMBUS, CLEVELAND, TOLEDO] * 2)]
+    reading = read(lines(f"Order ID,{header},Qty", *rows))
+    assert (reading.value.latitude.tolist(), reading.questions) == ([39.96, 41.5, 41.65], ())
+    assert [center.latitude for center in reading.offers[0].value] == [40.76]
+
+
+def test_two_unlabelled_ends_are_asked_about():
+    rows = [f"1,{COLUMBUS},{TOLEDO},5", f"2,{CLEVELAND},{COLUMBUS},5"]
+    text = lines("Order ID,lat1,lon1,lat2,lon2,Qty", *rows)
+    assert answered(text, "lat2").value.latitude.tolist() == [41.65, 39.96]
+
+
+def test_a_column_of_returns_is_taken_off():
+    rows = [f"{day},{COLUMBUS},10,{back}" for day, back in (("2023-01-01", 3), ("2023-12-31", ""))]
+    assert demand(read(lines("Order Date,Lat,Lon,Sales Qty,Return Qty", *rows))) == [17]
+
+
+def test_a_fiscal_period_beside_its_year_is_a_month():
+    rows = "2022,11", "2022,12", "2023,1"
+    assert demand(read(dated(*rows, header="Fiscal Year,Fiscal Period"))) == [120]
+
+
+def test_a_row_of_units_belongs_to_the_header():
+    text = lines(
+        "id,lat,lon,demand", ",(deg),(deg),(per month)", f"a,{COLUMBUS},5", f"b,{TOLEDO},6"
+    )
+    reading = read(f"```csv\n{text}\n```")
+    assert (demand(reading), reading.problems) == ([60, 72], ())
+
+
+def test_a_sheet_of_demand_that_cannot_be_joined_is_asked_about():
+    book = workbook({
+        "Stores": [["Name", "lat", "lon"], ["A", 39.96, -83.0]],
+        "Demand": [["Customer", "Quantity"], ["X", 10]],
+    })  # fmt: skip
+    assert answered(book, "Use equal demand").value.demand_assumed
+
+
 def test_countries_alone_are_placed_only_on_request():
     text = lines("InvoiceNo,Quantity,Country", "1,5,France", "2,6,France", "3,7,Germany")
     with pytest.raises(AmbiguousError, match="Country") as raised:
@@ -207,6 +248,13 @@ def test_a_list_whose_rows_might_be_orders_is_asked_about():
     text = lines("Name,Lat,Lon,Quantity,Date", *rows)
     assert demand(answered(text, "A branch")) == [10, 20]
     assert demand(answered(text, "An order")) == pytest.approx([50, 100])
+
+
+@pytest.mark.parametrize("header", ["Next delivery date", "Created", "Go-live", "Sales start date"])
+def test_the_dates_of_a_list_make_no_history(header):
+    rows = [f"A,{COLUMBUS},Milk,10,2011-01-05", f"B,{TOLEDO},Milk,20,2023-03-14"]
+    reading = read(lines(f"Name,Lat,Lon,Product,Demand,{header}", *rows))
+    assert (demand(reading), reading.questions) == ([10, 20], ())
 
 
 def test_origins_and_freight_become_todays_network(sample):

@@ -24,6 +24,9 @@ def read_delimited(text: str, separator: str | None) -> tuple[Grid, str]:
         raise InputError(
             "This is not a table that can be read. Use CSV, Excel, ODS, Parquet, GeoJSON or KML."
         )
+    # Rows that were copied out of a chat or a wiki.
+    if text.startswith("```"):
+        text = re.sub(r"(?m)^```\w*", "", text)
     if declared := _DECLARED.match(text):
         separator, text = separator or declared[1], text[declared.end() :]
     separator = separator or _detect_separator(text[:100_000])

@@ -8,7 +8,7 @@ import numpy as np
 
 from mfa.basics.errors import InputError
 from mfa.reading.amounts import is_numeric
-from mfa.reading.headers import end_of, header_words, mentions, score
+from mfa.reading.headers import end_of, header_words, mentions, qualifier, score
 from mfa.reading.options import ReadOptions
 from mfa.reading.positions.notation import parse_degrees, parse_pairs
 from mfa.reading.positions.points import Points
@@ -47,7 +47,12 @@ def headed_pairs(table: Table) -> list[tuple[str, str]]:
     """Columns called latitude and longitude, whatever they hold; then those called y and x."""
     named = product(table.named("latitude")[:4], table.named("longitude")[:4])
     pairs = [(north, east) for north, east in named if north != east]
-    pairs.sort(key=lambda pair: end_of(pair[0]) != end_of(pair[1]))
+    pairs.sort(
+        key=lambda pair: (
+            end_of(pair[0]) != end_of(pair[1]),
+            qualifier(pair[0]) != qualifier(pair[1]),
+        )
+    )
     by_words = {header_words(header): header for header in table.headers}
     for words, north in by_words.items():
         # Joining two tables leaves “zip_x” beside “zip_y”.

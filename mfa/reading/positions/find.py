@@ -18,16 +18,17 @@ from mfa.reading.positions import doubts
 from mfa.reading.positions.choice import (
     PlaceColumns,
     choose_place_columns,
-    is_ruined,
     rival_columns,
 )
 from mfa.reading.positions.names import place_by_name
 from mfa.reading.positions.notation import parse_degrees, parse_pairs
 from mfa.reading.positions.points import Points
 from mfa.reading.positions.projected import projected_columns, read_projected
+from mfa.reading.positions.ruined import is_ruined
 from mfa.reading.table import filled
 
-_ELSEWHERE_KM = 100
+# Between a town and another place, and between two coordinates.
+_ELSEWHERE_KM, _APART_KM = 100, 1
 
 
 class Located(NamedTuple):
@@ -57,24 +58,33 @@ def note_rivals(findings: Findings, columns: PlaceColumns) -> None:
 
 def question_rivals(findings: Findings, columns: PlaceColumns, options: ReadOptions) -> None:
     """Ask if the table gives another place for its rows, far away, that could as well be meant."""
-    picked = any(role in options.columns for role in ("latitude", "coordinates", "town"))
+    picked = any(
+        role in options.columns for role in ("latitude", "coordinates", "town", "postcode")
+    )
     if picked or not (rivals := rival_columns(findings.table, columns)):
         return
     some = findings.table.taking(np.arange(0, len(findings.table), len(findings.table) // 60 + 1))
 
     def vectors(each: PlaceColumns) -> Floats:
-        return unit_vectors(*locate(Findings(some), each, options, fill=True).points)
+        try:
+            return unit_vectors(*locate(Findings(some), each, options, fill=True).points)
+        except InputError:
+            return np.full((3, len(some)), np.nan)
 
     ours = vectors(columns)
     for rival in rivals:
         km = great_circle_km(ours, vectors(rival))
-        if (km > _ELSEWHERE_KM).sum() > 0.3 * np.isfinite(km).sum():
-            own, town = columns.headers[0], rival.names["town"]
+        if (km > (_APART_KM if rival.coordinates else _ELSEWHERE_KM)).sum() > 0.3 * np.isfinite(
+            km
+        ).sum():
+            own, other = columns.headers[0], rival.headers[0]
+            roles = Points._fields if rival.coordinates else list(rival.names)[:1]
+            picks = {role: (header,) for role, header in zip(roles, rival.headers, strict=False)}
             findings.doubt(
                 options, "place",
-                f"{quote(own)} and {quote(town)} give different places. The first was taken. "
+                f"{quote(own)} and {quote(other)} give different places. The first was taken. "
                 "Which is delivered to?",
-                own, Answer(town, {"columns": {"town": (town,)}}),
+                own, Answer(other, {"columns": picks}),
             )  # fmt: skip
             return
 

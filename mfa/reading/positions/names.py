@@ -63,7 +63,8 @@ def place_by_name(
         return placed[at].complaint or _blank(names[role], role, texts[role][at])
 
     findings.reject(rows & ~points.known, names[role], explain)
-    _report(findings, placed, np.bincount(place).tolist(), table.rows[rows][firsts].tolist())
+    times = np.bincount(place, None if findings.lines is None else findings.lines[rows])
+    _report(findings, placed, times.astype(int).tolist(), table.rows[rows][firsts].tolist())
     return points
 
 
@@ -110,9 +111,11 @@ def _report(findings: Findings, placed: list[Placed], times: list[int], rows: li
         by_precision[each.precision] += number
     ways = {PRECISIONS[way]: by_precision[way] for way in PRECISIONS if by_precision[way]}
     done, asked = sum(ways.values()), sum(times)
+    noun = "row" if findings.lines is None else "line"
+    without = " without coordinates" * ("latitude" in findings.columns)
     how = listing([f"{number:,} " * (len(ways) > 1) + way for way, number in ways.items()])
     note = (
-        f"{done:,} of {count(asked, findings.row_noun)} ({done * 1000 // asked / 10:g}%) "
+        f"{done:,} of {count(asked, noun)}{without} ({done * 1000 // asked / 10:g}%) "
         f"placed{':' * (len(ways) > 1)} {how or 'by name'}, from GeoNames"
     )
     if done < asked:

@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from mfa.basics.errors import InputError
+from mfa.basics.text import listing, quote
 from mfa.geography.regions import country_names
 from mfa.reading.demand import PERIOD_LABELS
 from mfa.reading.formats.delimited import SEPARATORS
@@ -20,22 +21,6 @@ from mfa.ui.inputs import bound
 
 Columns = Mapping[str, tuple[str, ...]]
 
-_RARE_ROLES = (
-    "served_by",
-    "deliveries",
-    "town",
-    "state",
-    "country",
-    "postcode",
-    "address",
-    "date",
-    "freight",
-    "join",
-    "opening_cost",
-    "running_cost",
-    "handling_cost",
-    "closing_cost",
-)
 _FLIPS = {
     "none": "As written", "swap": "Swapped", "longitude": "Longitude's sign changed",
     "latitude": "Latitude's sign changed", "both": "Both signs changed",
@@ -56,20 +41,21 @@ _ANSWERED: dict[str, tuple[str, Mapping[str, str]]] = {
 }
 
 
-def columns(draft: Draft, table: Table, found: Columns, *, main: bool) -> None:
-    """The main roles, or the rare ones. A role that is in use counts as a main one."""
-    roles = [role for role in KINDS[draft.kind].roles if role != "coordinates"]
-    by_town = bool(found) and "latitude" not in found
-    rare = {role for role in _RARE_ROLES if role not in found}
-    rare |= {"latitude", "longitude"} if by_town else set()
-    rare |= {role for role in ("id", "name") if "date" in found and role not in found}
-    # These tell the place apart, and are seldom what needs correcting.
-    rare |= {"state", "country", "freight"} if "date" in found else set()
-    roles = [role for role in roles if role != "join" or role in found]
-    with st.container(key=f"fields-columns-{main}"):
+def summary(found: Columns) -> None:
+    """The columns in use, as a line of text."""
+    if found.get("latitude", ()) == found.get("longitude"):
+        both = {"coordinates": found["latitude"]}
+        found = both | {r: h for r, h in found.items() if r not in ("latitude", "longitude")}
+    roles = sorted(found, key=list(ROLES).index)
+    named = {role: listing([quote(header, 30) for header in found[role]], 3) for role in roles}
+    markup.small_print(" · ".join(f"{ROLES[role].label}: {text}" for role, text in named.items()))
+
+
+def _columns(draft: Draft, table: Table, found: Columns) -> None:
+    roles = [r for r in KINDS[draft.kind].roles if r in found or r not in ("coordinates", "join")]
+    with st.container(key="fields-columns"):
         for role in roles:
-            if (role in rare) != main:
-                _column(draft, table, found, role)
+            _column(draft, table, found, role)
 
 
 def _column(draft: Draft, table: Table, found: Columns, role: str) -> None:
@@ -129,9 +115,9 @@ def _grid(draft: Draft) -> None:
 
 def more(draft: Draft, table: Table | None, found: Columns, *, expanded: bool = False) -> None:
     document = None if isinstance(draft.document, InputError) else draft.document
-    with st.expander("More columns, and how the file is read", expanded=expanded):
+    with st.expander("Change the columns, or how the file is read", expanded=expanded):
         if table is not None:
-            columns(draft, table, found, main=False)
+            _columns(draft, table, found)
         with st.container(key="fields-reading"):
             if document and len(document.grids) > 1:
                 sheets = {grid.name: grid.name for grid in document.grids}

@@ -54,12 +54,12 @@ def review(
     for question in reading.questions[:1]:
         _ask(draft, question, more=len(reading.questions) - 1)
     in_use = following or reading.value == current.study.branches
-    _accept(draft, reading, then, in_use=in_use)
-    left, right = st.columns([1, 1], gap="medium")
+    left, right = st.columns([6, 5], gap="medium")
     with left:
-        read_choices.columns(draft, table, reading.columns, main=True)
-        markup.heading("Noticed and assumed")
-        st.markdown("\n".join(f"- {literal(note)}" for note in reading.notes) or "Nothing.")
+        _accept(draft, reading, then, in_use=in_use)
+        markup.heading("How it was read")
+        read_choices.summary(reading.columns)
+        st.markdown("\n".join(f"- {literal(note)}" for note in reading.notes))
     with right:
         _preview(reading, table)
     problem_rows.unusable(draft, reading.problems, table)
@@ -99,8 +99,6 @@ def _refusal(draft: Draft, error: InputError, table: Table | None) -> None:
         markup.small_print("Your study is as it was.")
     if table is not None:
         problem_rows.unusable(draft, error.problems, table)
-        if not asking:
-            read_choices.columns(draft, table, {}, main=True)
     read_choices.more(draft, table, {}, expanded=not asking)
 
 
