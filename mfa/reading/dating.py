@@ -151,8 +151,7 @@ def coverage_of(
     if doubtful and not options.demand_period:
         _ask_order(findings, dating, dates)
     undated = (days == UNDATED) & counted & findings.usable
-    counted = _within_span(findings, days, dates.unit, counted, options)
-    timeline = timeline_of(days[counted], dates.unit)
+    counted, timeline = _within_span(findings, days, dates.unit, counted, options)
     if undated.any():
         fate = "counted" if counted[undated].any() else "left out"
         findings.notes.append(
@@ -228,14 +227,17 @@ def _ask_order(findings: Findings, dating: Dating, dates: Dates) -> None:
 
 def _within_span(
     findings: Findings, days: Ints, unit: str, counted: Flags, options: ReadOptions
-) -> Flags:
+) -> tuple[Flags, Timeline]:
     dated = counted & (days != UNDATED)
     if not dated.any():
         raise InputError("No line that counts has a date. Choose another column, or none.")
     whole = timeline_of(days[dated], unit)
     if options.span == "last-12-months":
-        start = years_after(whole.last + timedelta(1), -1).toordinal()
-        inside = counted & (days >= start) if whole.first.toordinal() < start else counted
+        start, inside, timeline = years_after(whole.last + timedelta(1), -1), counted, whole
+        if whole.first < start:
+            # The whole year counts, though its first days may have no line.
+            inside = counted & (days >= start.toordinal())
+            timeline = whole._replace(first=start, span=Span("year"))
     else:
         inside = counted & (_without_strays(days, dated) | ~dated)
         strays = findings.table.rows[counted & ~inside]
@@ -248,9 +250,10 @@ def _within_span(
                 Answer("Count the whole time", {"span": "all"}),
             )
         inside = inside if options.span == "without-strays" else counted
+        timeline = timeline_of(days[inside], unit) if options.span == "without-strays" else whole
     if left := int((counted & ~inside).sum()):
         findings.notes.append(f"{count(left, 'line')} outside that time left out, as you chose.")
-    return inside
+    return inside, timeline
 
 
 def _without_strays(days: Ints, dated: Flags) -> Flags:

@@ -88,6 +88,10 @@ def test_the_last_twelve_months_and_a_stated_period():
     text = dated("2022-01-01", "2022-12-31", "2023-01-01", "2023-06-09", "2023-12-31")
     assert demand(read(text)) == [25]
     assert demand(read(text, span="last-12-months")) == [30]
+    sparse = dated("2022-01-01", "2023-06-09", "2023-12-31")
+    assert demand(read(sparse, span="last-12-months")) == [20]
+    weeks = dated(*(date(2022, 1, 3) + timedelta(7 * week) for week in range(104)))
+    assert demand(read(weeks, span="last-12-months")) == [520]
     assert demand(read(text, demand_period="year")) == [50]
     assert demand(read(text, demand_period="month")) == [600]
 

@@ -107,7 +107,7 @@ def test_a_history_waits_for_its_answers_and_brings_todays_center(app):
     app.says("2 places, 300 units a year")
     app.field("span").click()
     app.press("The last twelve months", "option")
-    app.says("2 places, 500 units a year")
+    app.says("from January 2023 to December 2023: 2 places, 500 units a year")
     app.press("Use 2 branches")
     study = app.study()
     assert [(c.name, c.guessed) for c in study.centers if c.today] == [("Toledo, OH", False)]
