@@ -4,7 +4,7 @@ import streamlit as st
 
 from mfa.ui import display, jobs
 from mfa.ui.frame import frame
-from mfa.ui.views import candidates, count_curve, network, solver_controls
+from mfa.ui.views import candidates, count_curve, network, service, solver_controls
 
 current = frame("Optimise")
 jobs.improve_if_possible()
@@ -18,6 +18,7 @@ display.tabs(
     {
         "Today and the plan": network.of_the_plan(network.side_by_side),
         "How many centers": count_curve.how_many,
+        "Service": service.service,
         "Centers": network.of_the_plan(network.centers),
         "Branches": network.of_the_plan(network.allocation),
         "Candidates and pins": candidates.candidates,

@@ -13,6 +13,7 @@ from mfa.basics.arrays import Flags, Floats, Ints, frozen
 from mfa.basics.text import quote
 from mfa.costing.centers import Outlay, largest_load, outlay_for, paid_at_once
 from mfa.costing.freight import Trips, trips_from
+from mfa.costing.promise import keeps_promise, promise_text
 from mfa.costing.service import Service, service_for
 from mfa.costing.terms import TERMS, CenterTerm, DeliveryTerm, PooledTerm, UnitTerm, terms_of
 from mfa.study import Center, Study
@@ -130,6 +131,8 @@ def broken_rule(study: Study, plan: Plan) -> str | None:
     farthest = int(plan.service.trips.out_km.argmax())
     if limit is not None and plan.service.trips.out_km[farthest] > limit * SLACK:
         return f"{study.branches.describe(farthest)} is beyond the distance limit"
+    if not keeps_promise(study, plan.service.trips.out_km):
+        return f"it falls short of {promise_text(study)}"
     for branch_id, key in study.pins:
         if study.centers[plan.assignment[study.branches.index_of[branch_id]]].key != key:
             return f"branch {quote(branch_id)} is not with the center that it is pinned to"

@@ -14,6 +14,7 @@ from mfa.investment.appraisal import Result
 from mfa.investment.bridge import as_run_today
 from mfa.report.advice import not_ready, other_examples
 from mfa.report.doubts import doubts
+from mfa.report.promise import promise_note
 from mfa.report.road_notes import road_notes
 from mfa.report.wording import units_of
 from mfa.study import Study
@@ -59,6 +60,7 @@ def caveats(result: Result) -> list[str]:
         None,
         [
             left_out(result),
+            promise_note(result),
             other_examples(result),
             _estimated(study),
             _reallocation(result),

@@ -12,6 +12,7 @@ from mfa.investment.appraisal import Result
 from mfa.investment.decision import decision, example_values
 from mfa.investment.finance import InvestmentCase
 from mfa.report.caveats import caveats, warnings
+from mfa.report.promise import served
 from mfa.report.wording import standing, verdict
 from mfa.study import Routes, Study, Tour
 from mfa.study.units import Units
@@ -54,10 +55,11 @@ def summary(result: Result) -> dict[str, Any]:
         "standing": standing(result),
         "recommendation": decision(result),
         "example_values": example_values(result),
-        "baseline": _costs(result.baseline),
+        "baseline": {**_costs(result.baseline), "service_share": served(result, result.baseline)},
         "nearest_neighbour": _costs(result.nearest_neighbour),
         "plan": {
             **_costs(plan),
+            "service_share": served(result, plan),
             "investment": plan.investment,
             "snap_cost": study.solution.snap_cost if study.solution else None,
             "centers": centers,

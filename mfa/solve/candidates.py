@@ -8,12 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
-from mfa.basics.arrays import Floats
+from mfa.basics.arrays import Flags, Floats
 from mfa.basics.errors import InputError, OutOfTimeError
 from mfa.basics.text import count
 from mfa.costing.centers import largest_load
 from mfa.costing.distances import measure_ahead
 from mfa.costing.plan import may_serve
+from mfa.costing.promise import is_far, is_promised
 from mfa.engines.discrete import Problem
 from mfa.engines.watch import Progress, Watch
 from mfa.investment.allocation import todays_loads
@@ -32,7 +33,9 @@ class Candidates:
     centers: tuple[Center, ...]
     open_count: int | None = None
     # A search that asks many questions of the same sites prices each only once.
-    priced: dict[Center, Floats] | None = field(default=None, repr=False, compare=False)
+    priced: dict[Center, tuple[Floats, Flags]] | None = field(
+        default=None, repr=False, compare=False
+    )
 
     @property
     def must_open(self) -> list[bool]:
@@ -48,21 +51,23 @@ class Candidates:
         """A plan's cost in it is its present cost. The distance limit and pins forbid pairs."""
         objective = objective or Objective.of(self.study)
         matrix = np.empty((len(self.centers), len(self.study.branches)))
+        far = np.empty(matrix.shape, bool)
         for row, center in enumerate(self.centers):
             if row % _PRICED_AT_ONCE == 0:
                 self._before_pricing(row, watch)
             if self.priced and center in self.priced:
-                matrix[row] = self.priced[center]
+                matrix[row], far[row] = self.priced[center]
                 continue
             cost, km = objective.serving(center)
             matrix[row] = np.where(may_serve(self.study, center, km), cost, np.inf)
+            far[row] = is_far(self.study, km)
             if self.priced is not None:
-                self.priced[center] = matrix[row].copy()
+                self.priced[center] = matrix[row].copy(), far[row].copy()
         # Every branch is served once, so each can carry a part of what every plan pays.
         if constant := objective.constant:
             matrix += constant / matrix.shape[1]
         fixed = [objective.fixed(center) for center in self.centers]
-        return self.with_costs(matrix, fixed, pooling_cost(objective))
+        return self.with_costs(matrix, fixed, pooling_cost(objective), far)
 
     def _before_pricing(self, row: int, watch: Watch | None) -> None:
         by_road = self.study.assumptions.by_road
@@ -74,16 +79,25 @@ class Candidates:
         measure_ahead(self.study, due)
 
     def with_costs(
-        self, matrix: Floats, fixed_costs: Sequence[float] | None = None, pooling: float = 0.0
+        self,
+        matrix: Floats,
+        fixed_costs: Sequence[float] | None = None,
+        pooling: float = 0.0,
+        far: Flags | None = None,
     ) -> Problem:
+        """Without `far`, it leaves the promise aside."""
+        far = far if is_promised(self.study) else None
+        weighed = self.capacities or pooling or far is not None
         return Problem(
             matrix,
             fixed_costs=fixed_costs,
             must_open=self.must_open,
             open_count=self.open_count,
-            loads=self.study.branches.annual_demand if self.capacities or pooling else None,
+            loads=self.study.branches.annual_demand if weighed else None,
             capacities=self.capacities,
             pooling_cost=pooling,
+            far=far,
+            far_share=1 - self.study.assumptions.service_share,
         )
 
 

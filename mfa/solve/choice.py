@@ -12,6 +12,7 @@ import numpy as np
 from mfa.basics.arrays import Ints
 from mfa.basics.errors import NoPlanError, OutOfTimeError
 from mfa.basics.text import unused
+from mfa.costing.promise import is_promised
 from mfa.engines import discrete
 from mfa.engines.watch import Progress, Watch
 from mfa.investment.allocation import cheapest_center
@@ -69,12 +70,14 @@ def _is_the_papers(candidates: Candidates) -> bool:
     """Fixed centers without capacities. While that is quick, PuLP solves it as published."""
     pairs = len(candidates.centers) * len(candidates.study.branches)
     plain = not (candidates.capacities or Objective.of(candidates.study).pools_stock)
+    plain = plain and not is_promised(candidates.study)
     return all(candidates.must_open) and plain and pairs <= _WHOLE_PAIRS
 
 
 def proof_gap(candidates: Candidates) -> float:
     pairs = len(candidates.centers) * len(candidates.study.branches)
-    return _PACKING_GAP if candidates.capacities and pairs > _SMALL_PAIRS else PROOF_GAP
+    packed = candidates.capacities or is_promised(candidates.study)
+    return _PACKING_GAP if packed and pairs > _SMALL_PAIRS else PROOF_GAP
 
 
 def audited(candidates: Candidates, found: discrete.Location) -> Result:

@@ -11,8 +11,10 @@ from mfa.basics.arrays import Floats
 from mfa.basics.text import count, listing, quote
 from mfa.costing.freight import trips_from
 from mfa.costing.plan import SLACK, may_serve
+from mfa.costing.promise import is_promised
 from mfa.engines import discrete
 from mfa.engines.watch import Watch
+from mfa.solve.broken_promise import beyond_every_center, explain_promise
 from mfa.solve.candidates import Candidates
 from mfa.study.units import Units, percent
 
@@ -36,12 +38,16 @@ def obvious_obstacle(candidates: Candidates) -> str | None:
         km = _reach(candidates)
         if beyond := _out_of_reach(candidates, km):
             return f"{beyond} {_smallest_limit(candidates, float(km.min(axis=0).max()))}"
+    if is_promised(study) and candidates.open_count is None:
+        return beyond_every_center(candidates, _reach(candidates).min(axis=0))
     return None
 
 
 def explain_no_plan(candidates: Candidates, watch: Watch) -> str:
     """Loosen one rule at a time, and bisect for the least loosening that gives a plan."""
     study, watch = candidates.study, watch.within(_MOST_SECONDS)
+    if is_promised(study) and (unkept := explain_promise(candidates, watch)):
+        return unkept
     km = _reach(candidates)
     limit = study.assumptions.max_distance_km or np.inf
     cause = _out_of_reach(candidates, km) or short_of_capacity(candidates) or _rules(candidates)
@@ -63,7 +69,8 @@ def explain_no_plan(candidates: Candidates, watch: Watch) -> str:
             remedies.append("no pinned branches")
     if not remedies:
         return f"{cause} Add centers, or loosen more than one rule."
-    return f"{cause} There is a plan with {listing(remedies, last='or with')}."
+    aside = ", the promise aside" * is_promised(study)
+    return f"{cause} There is a plan with {listing(remedies, last='or with')}{aside}."
 
 
 def _half(watch: Watch) -> Watch:

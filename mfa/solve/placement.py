@@ -14,6 +14,7 @@ from mfa.basics.sphere import great_circle_km, unit_vectors
 from mfa.basics.text import count
 from mfa.costing.centers import capacity
 from mfa.costing.plan import broken_rule, direct_trips
+from mfa.costing.promise import is_promised, keeps_promise, share_within
 from mfa.engines import discrete
 from mfa.engines.continuous import place_around
 from mfa.engines.watch import Progress, Watch
@@ -21,6 +22,7 @@ from mfa.investment.allocation import cheapest_center
 from mfa.investment.appraisal import Result, priced
 from mfa.investment.objective import Objective
 from mfa.solve.audit import audit
+from mfa.solve.broken_promise import unkept_by_placing
 from mfa.solve.candidates import Candidates, branch_sites, nearest_is_best, open_centers
 from mfa.solve.choice import choose_centers
 from mfa.solve.diagnosis import short_of_capacity
@@ -33,7 +35,7 @@ from mfa.study import Solution, Study
 from mfa.study.units import Units
 
 _SEEDED_SITES = 200
-_SEEDED_PAIRS = 400_000
+_SEEDED_PAIRS, _PROMISED_PAIRS = 400_000, 2_000_000
 _STEP_SECONDS = 3.0
 
 
@@ -61,7 +63,7 @@ def place_centers(study: Study, request: Request, watch: Watch, effort: float = 
 def _is_weber(study: Study) -> bool:
     """Then cost is weight × distance, and the Weber solver's answer is the answer."""
     plain = nearest_is_best(study) and Objective.of(study).is_linear_in_distance
-    return plain and not study.assumptions.max_distance_km
+    return plain and not (study.assumptions.max_distance_km or is_promised(study))
 
 
 def _weights(study: Study) -> Floats:
@@ -110,8 +112,11 @@ def _under_rules(study: Study, free: Study, weights: Floats, watch: Watch, effor
     # No search by road may end worse than it began, even if time runs out before that start.
     best = settle(study, watch.within(0)) if study.assumptions.by_road else None
     search = watch.within(0.8 * watch.remaining)
+    tried: list[Layout | None] = []
     for start in _starts(study, free, weights, search, effort):
         layout = settle(start, search)
+        # Moving toward a promise that is out of reach can lower the share that is served.
+        tried += [layout, settle(start, search.within(0))] if is_promised(study) else []
         if layout and (best is None or layout.score < best.score):
             best = layout
         watch.report(Progress("Fitting the centers to the rules"))
@@ -128,7 +133,7 @@ def _under_rules(study: Study, free: Study, weights: Floats, watch: Watch, effor
         except NoPlanError as error:
             if not kept:
                 closest = _tightest(best, watch) if best else None
-                raise _no_placement(study, closest, error) from error
+                raise _unkept(tried) or _no_placement(study, closest, error) from error
     return min(kept, key=lambda each: each.present_cost)
 
 
@@ -148,7 +153,8 @@ def _starts(
 
 def _best_branch_sites(study: Study, watch: Watch, seconds: float) -> Iterator[Study]:
     """The exact solver on a spread of branch sites finds layouts that descent would miss."""
-    if study.pins or len(study.branches) * _SEEDED_SITES > _SEEDED_PAIRS:
+    most = _PROMISED_PAIRS if is_promised(study) else _SEEDED_PAIRS
+    if study.pins or len(study.branches) * _SEEDED_SITES > most:
         return
     movable = [center for center in study.centers if center.movable]
     staying = [replace(c, optional=False) for c in study.centers if c.open and not c.movable]
@@ -159,7 +165,11 @@ def _best_branch_sites(study: Study, watch: Watch, seconds: float) -> Iterator[S
     uncapped = [replace(center, capacity=None) for center in staying]
     unbounded = study.with_assumptions(center_capacity=None)
     candidates = Candidates(unbounded, (*uncapped, *sites), len(staying) + len(movable))
-    found = discrete.solve(candidates.problem(watch), watch.within(seconds).quiet(), gap=0.01)
+    problem = candidates.problem(watch)
+    found = discrete.solve(problem, watch.within(seconds).quiet(), gap=0.01)
+    if found.cost is None and problem.far is not None:
+        # The sites that come closest to the promise may yet keep it once they move.
+        found = discrete.solve(problem.far_load_only(), watch.within(seconds).quiet(), gap=0.01)
     if found.cost is not None:
         chosen = [candidates.centers[row].vector for row in found.open if row >= len(staying)]
         yield _at_sites(study, np.transpose(chosen))
@@ -179,6 +189,18 @@ def _tightest(layout: Layout, watch: Watch) -> Result:
         else:
             low = limit
     return result
+
+
+def _unkept(tried: list[Layout | None]) -> NoPlanError | None:
+    """If no layout kept the promise."""
+    reached = [
+        (each.study, direct_trips(each.study, each.study.open_indices, each.assignment).out_km)
+        for each in filter(None, tried)
+    ]
+    widest = max(reached, key=lambda each: share_within(*each), default=None)
+    return (
+        NoPlanError(unkept_by_placing(*widest)) if widest and not keeps_promise(*widest) else None
+    )
 
 
 def _no_placement(study: Study, closest: Result | None, error: NoPlanError) -> NoPlanError:

@@ -25,8 +25,8 @@ _SECONDS_WHEN_TIGHT = 1.0
 def appraise(study: Study) -> Result:
     """Price the study's solved plan, or else allocate the branches to its open centers.
 
-    That allocation is optimal unless a capacity binds or stock is pooled; then `optimise` may
-    improve on it.
+    That allocation is optimal unless a capacity or the promise binds, or stock is pooled; then
+    `optimise` may improve on it.
     Raises NoPlanError if the open centers cannot keep to the rules.
     """
     if study.routes and not study.routes.in_case:

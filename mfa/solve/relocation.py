@@ -1,6 +1,7 @@
 """Improve a layout under the rules: allocate the branches, move each center, and repeat.
 
-The distance limit is a steep penalty here, so that a layout which breaks it can be mended.
+The distance limit and the promise are steep penalties here, so that a layout which breaks them
+can be mended.
 """
 
 from __future__ import annotations
@@ -14,6 +15,7 @@ from mfa.basics.arrays import Floats, Ints
 from mfa.basics.sphere import coordinates, ring_around
 from mfa.costing.distances import Places, source_of, supply_km
 from mfa.costing.plan import Plan, evaluate, may_serve
+from mfa.costing.promise import is_far, is_promised, reach_of_each
 from mfa.engines.continuous import weber_point
 from mfa.engines.discrete import allocate_quickly
 from mfa.engines.watch import Watch
@@ -36,7 +38,7 @@ _HALVINGS = 4
 class Layout:
     study: Study
     assignment: Ints
-    # The distance beyond the limit, over all branches; then the present cost.
+    # The distance beyond the limit or the promise, over all branches; then the present cost.
     score: tuple[float, float]
 
 
@@ -70,26 +72,37 @@ def settle(study: Study, watch: Watch) -> Layout | None:
             break
         per_km = objective.per_km(plan.service.trips) + 1e-12
         movable = {c.key: index for index, c in enumerate(study.centers) if c.movable}
-        sites = {key: _best_site(objective, plan, per_km, i, watch) for key, i in movable.items()}
+        reach = reach_of_each(study, plan.service.trips.out_km)
+        sites = {
+            k: _best_site(objective, plan, per_km, reach, i, watch) for k, i in movable.items()
+        }
         study = moved(study, sites)
     return best
 
 
 def _excess(study: Study, km: Floats) -> Floats:
-    return np.maximum(km - (study.assumptions.max_distance_km or np.inf), 0)
+    return np.maximum(km - reach_of_each(study, km), 0)
 
 
 def _allocation(objective: Objective, pooling: float) -> Ints | None:
     study = objective.study
     candidates, unlimited = open_centers(study), study.with_assumptions(max_distance_km=None)
     matrix = np.empty((len(candidates.centers), len(study.branches)))
+    distances = np.empty_like(matrix)
     for row, center in enumerate(candidates.centers):
         cost, km = objective.serving(center)
-        excess = _excess(study, km)
+        distances[row] = km
+        excess = np.maximum(km - (study.assumptions.max_distance_km or np.inf), 0)
         penalty = (excess + (excess > 0)) * (cost.mean() + pooling + 1) * 1_000
         matrix[row] = np.where(may_serve(unlimited, center, km), cost + penalty, np.inf)
     if not np.isfinite(matrix.min(axis=0)).all():
         return None
+    if is_promised(study):
+        problem = candidates.with_costs(matrix, None, pooling, is_far(study, distances))
+        if (kept := allocate_quickly(problem, range(len(matrix)))) is not None:
+            return np.take(study.open_indices, kept)
+        beyond = np.maximum(distances - (study.assumptions.service_km or 0.0), 0)
+        matrix += beyond * study.branches.annual_demand * problem.typical_far_price
     if candidates.capacities or pooling:
         rows = allocate_quickly(candidates.with_costs(matrix, None, pooling), range(len(matrix)))
     else:
@@ -98,7 +111,7 @@ def _allocation(objective: Objective, pooling: float) -> Ints | None:
 
 
 def _best_site(
-    objective: Objective, plan: Plan, per_km: Floats, index: int, watch: Watch
+    objective: Objective, plan: Plan, per_km: Floats, limits: Floats, index: int, watch: Watch
 ) -> Floats:
     """Near the center's present site, cost is weight × distance, the plant's included."""
     study, own = objective.study, np.flatnonzero(plan.assignment == index)
@@ -117,12 +130,12 @@ def _best_site(
 
     site = weber_point(points, weights, center.vector)
     if study.assumptions.by_road:
-        return best_by_road(objective, center, own, site, watch)
-    reach = (study.assumptions.max_distance_km or np.inf) - _MARGIN_KM
-    if km_from(site[:, None])[0, : own.size].max() > reach:
+        return best_by_road(objective, center, own, site, watch, limits[own])
+    reach = limits[own] - _MARGIN_KM
+    if (km_from(site[:, None])[0, : own.size] > reach).any():
         shares = weights / weights.sum()
         return _search_within(reach, km_from, own.size, shares, [site, center.vector])
-    if plan.service.trips.out_km[own].max() > reach:
+    if (plan.service.trips.out_km[own] > reach).any():
         return site
     return _no_dearer(objective, center, own, site)
 
@@ -149,7 +162,7 @@ def _no_dearer(objective: Objective, center: Center, own: Ints, site: Floats) ->
 
 
 def _search_within(
-    reach: float,
+    reach: Floats,
     km_from: Callable[[Floats], Floats],
     branches: int,
     weights: Floats,
@@ -164,7 +177,7 @@ def _search_within(
         return values
 
     sites = np.transpose(starts)
-    step, turn = max(reach, _MARGIN_KM) / 4, 0.0
+    step, turn = max(float(reach.min()), _MARGIN_KM) / 4, 0.0
     for _ in range(120):
         best = int(penalised(sites).argmin())
         site = sites[:, best]

@@ -44,14 +44,13 @@ def on_land(study: Study, center: Center) -> Center:
 
 
 def best_by_road(
-    objective: Objective, center: Center, own: Ints, guess: Floats, watch: Watch
+    objective: Objective, center: Center, own: Ints, guess: Floats, watch: Watch, limit: Floats
 ) -> Floats:
     """Tries the guess, towns and branches, where roads meet; then steps around the best of them.
 
-    Keeping to the distance limit comes before cost.
+    Keeping within each branch's `limit` comes before cost.
     """
     study, branches = objective.study, objective.study.branches
-    limit = study.assumptions.max_distance_km or np.inf
 
     def score(site: Center) -> tuple[float, float]:
         cost, km = objective.serving(site, own)

@@ -13,6 +13,7 @@ from mfa.costing.centers import largest_load
 from mfa.costing.distances import branch_legs, center_legs
 from mfa.costing.freight import Trips, driving_cost, trips_from
 from mfa.costing.plan import Plan, may_serve
+from mfa.costing.promise import is_far, is_promised
 from mfa.engines import routing
 from mfa.investment.objective import Objective
 from mfa.study import Study
@@ -86,6 +87,10 @@ def routing_case(
         legs[:, row, m:], legs[:, m:, row] = center_legs(study, center, branches)
         km = trips_from(study, center).out_km
         allowed = may_serve(study, center, km)
+        if is_promised(study):
+            allowed &= (
+                is_far(study, start.service.trips.out_km) | ~is_far(study, km) | (visits == 0)
+            )
         # A branch without demand gets no visit, but the rules still want a center for it.
         idle = allowed[visits == 0]
         needed.append(not center.optional or (center.open and idle.any() and not idle.all()))

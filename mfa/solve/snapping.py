@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from mfa.costing.plan import broken_rule, may_serve
+from mfa.costing.promise import keeps_promise
 from mfa.geography.towns import nearest_towns
 from mfa.investment.allocation import cheapest_center
 from mfa.investment.appraisal import Result, priced
@@ -22,6 +23,7 @@ def snapped(result: Result) -> Result:
     """
     study, assignment = result.study, result.plan.assignment
     centers, objective = list(study.centers), Objective.of(study)
+    out_km = result.plan.service.trips.out_km
     for index, center in enumerate(study.centers):
         if not center.movable:
             continue
@@ -29,8 +31,10 @@ def snapped(result: Result) -> Result:
         for latitude, longitude in nearest_towns(center.vector, _TOWNS_TRIED):
             in_town = replace(center, latitude=latitude, longitude=longitude)
             costs, km = objective.serving(in_town)
-            if (cost := costs[own].sum()) < least and may_serve(study, in_town, km)[own].all():
-                centers[index], least = in_town, cost
+            then_km = np.where(own, km, out_km)
+            allowed = may_serve(study, in_town, km)[own].all() and keeps_promise(study, then_km)
+            if (cost := costs[own].sum()) < least and allowed:
+                centers[index], least, out_km = in_town, cost, then_km
     study = study.changed(centers=centers)
     reallocated = priced(study, cheapest_center(study, study.open_indices, ruled=True))
     as_before = priced(study, assignment)

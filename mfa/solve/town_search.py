@@ -6,10 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from mfa.basics.arrays import Floats
+from mfa.basics.arrays import Flags, Floats
 from mfa.basics.errors import InputError, NoPlanError
 from mfa.basics.sphere import great_circle_km
 from mfa.costing.plan import broken_rule
+from mfa.costing.promise import is_promised
 from mfa.engines.watch import Progress, Watch
 from mfa.geography.sites import Region, TownSite, town_at, town_name
 from mfa.investment.appraisal import Result, priced
@@ -24,7 +25,7 @@ from mfa.study import Center, Solution, Study
 _SPREAD, _FEWEST, _MOST_PAIRS = 250, 30, 6_000_000
 _TYPICAL_KM = 500.0
 # A solve among towns that are only a sample need not be proven to the last digit.
-_GAP = 3e-4
+_GAP, _PROMISED_GAP = 3e-4, 5e-3
 # The share of the cost that may go, over all centers, on a larger town than the very cheapest.
 _FOR_LARGER_TOWNS = 0.002
 _LARGER_TRIED, _NEXT_DOOR_KM = 25, 60
@@ -36,11 +37,11 @@ class TownSearch:
         self._given = candidates_for(study, replace(request, open_count=None)).centers
         self._region = Region(study.branches.vectors)
         self._most = max(_MOST_PAIRS // len(study.branches), 2 * _FEWEST)
-        self._priced: dict[Center, Floats] = {}
+        self._priced: dict[Center, tuple[Floats, Flags]] = {}
         how_many = max(min(_SPREAD, self._most // 2), 2 * (request.open_count or 0))
         seeds = [*self._spread(how_many), *(plant.vector for plant in study.plants[:_FEWEST])]
-        # Only under a distance limit must a remote branch have a town of its very own.
-        small = int(bool(study.assumptions.max_distance_km))
+        # Only under a distance limit or a promise must a remote branch have a town of its very own.
+        small = int(bool(study.assumptions.max_distance_km) or is_promised(study))
         near = (town for seed in seeds for town in self._region.near(seed, 1, small))
         self._towns = list(dict.fromkeys(map(_center_in, near)))
 
@@ -94,7 +95,8 @@ class TownSearch:
             )
         candidates = Candidates(self._study, centers, count, self._priced)
         begin = [c for c in start.study.centers if c.open] if start else None
-        return choose_among(candidates, Request(open_count=count), watch.quiet(), begin, _GAP)
+        gap = _PROMISED_GAP if is_promised(self._study) else _GAP
+        return choose_among(candidates, Request(open_count=count), watch.quiet(), begin, gap)
 
     def _around(self, result: Result, watch: Watch) -> list[Center]:
         layout = settle(result.study, watch.within(0.3 * watch.remaining).quiet())

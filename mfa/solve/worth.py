@@ -45,7 +45,7 @@ def worth_of_centers(result: Result) -> list[Worth]:
         moved: Ints | None = np.where(rows == row, second_best, rows)
         if stranded[rows == row].any():
             moved = None
-        elif candidates.capacities:
+        elif candidates.capacities or problem.far is not None:
             moved = allocate_quickly(problem, others)
         if moved is None:
             worths.append(Worth(index, None, None))

@@ -210,6 +210,18 @@ class Assumptions:
         "No branch may be farther than this from its center, one way. Today's network is exempt.",
         minimum=0.001, maximum=1e6, step=50, optional=True, km_power=1,
     )  # fmt: skip
+    service_km: float | None = _declare(
+        None, "Promise within", "Promised distance", "km", RULES,
+        "The distance from its center, one way, within which demand counts as well served.",
+        minimum=0.001, maximum=1e6, step=50, optional=True, km_power=1, since=4,
+    )  # fmt: skip
+    service_share: float = _declare(
+        0.0, "Promised share", "Promised share of demand", SHARE, RULES,
+        "At least this share of demand lies within the promised distance (service_km). Today's "
+        "network is exempt.",
+        maximum=1, step=0.01, since=4,
+        applies=lambda assumed: bool(assumed.service_km or assumed.service_share),
+    )  # fmt: skip
     center_capacity: float | None = _declare(
         None, "Capacity", "Capacity of each new center", "units/year", RULES,
         "The most that a new center can ship in any year, unless it has its own figure.",

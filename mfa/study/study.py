@@ -171,11 +171,11 @@ class Study:
         restated = copy.assumptions.sources != self.assumptions.sources
         if copy == replace(self, solution=None, routes=None):
             return replace(self, assumptions=copy.assumptions) if restated else self
-        if copy.alternatives and copy._searched_inputs() != self._searched_inputs():
+        if copy.alternatives and copy.searched_inputs() != self.searched_inputs():
             return replace(copy, alternatives=())
         return copy
 
-    def _searched_inputs(self) -> object:
+    def searched_inputs(self) -> object:
         given = [c for c in self.centers if c.today or c.named or c.pinned]
         centers = [replace(center, open=True, optional=False) for center in given]
         return self.branches, self.assumptions, self.roads, self.plants, self.pins, centers

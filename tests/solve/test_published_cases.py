@@ -45,3 +45,13 @@ def test_daskins_49_nodes():
     assert [c.running_cost for c in centers] == pd.read_csv(file)["fixed_cost"].tolist()
     result = mfa.optimise(study_of(branches, centers, 1e-5 / 1.609344))
     assert (result.status, result.present_cost) == ("optimal", pytest.approx(857_128, rel=1e-3))
+
+
+def test_five_of_als_sites_reach_at_most_the_published_share_within_800_km():
+    branches = mfa.read_branches(FOLDER / "als_stores.csv").value
+    study = study_of(branches, mfa.read_centers(FOLDER / "als_warehouses.csv").value, 1)
+    kept = mfa.optimise(study.with_assumptions(service_km=800, service_share=0.958), open_count=5)
+    assert kept.status == "optimal"
+    assert mfa.summary(kept)["plan"]["service_share"] == pytest.approx(0.959, abs=5e-4)
+    with pytest.raises(mfa.NoPlanError, match=r"at most 95\.9%.* 6 centers"):
+        mfa.optimise(study.with_assumptions(service_km=800, service_share=0.96), open_count=5)

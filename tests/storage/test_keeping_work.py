@@ -83,6 +83,13 @@ def study_by_road():
     return replace(study, kept_legs=kept)
 
 
+def study_with_a_promise():
+    """Everything that format 4 adds. Its fixtures were saved from this."""
+    study = study_by_road()
+    promised = study.assumptions.updated({"service_km": 200, "service_share": 0.5})
+    return replace(study, assumptions=promised)
+
+
 def keys_of(content, path=""):
     if isinstance(content, list):
         return {key for each in content for key in keys_of(each, path)}
@@ -160,9 +167,16 @@ def test_format_3_still_opens_with_the_legs_that_it_kept(tmp_path):
         assert supply_km(opened, opened.centers[0]) == [206]
 
 
+@pytest.mark.parametrize(("version", "build"), [(4, study_with_a_promise)])
+def test_later_formats_still_open(tmp_path, version, build):
+    assert mfa.load_study(FIXTURES / f"study_v{version}.mfa") == build()
+    with closing(Store(Path(shutil.copy(FIXTURES / f"store_v{version}.sqlite", tmp_path)))) as old:
+        assert old.load("fixture") == (build(), 1)
+
+
 def test_a_newly_saved_key_forces_a_new_format_version():
     """If this fails, raise the version (an assumption's `since` does) and save its fixture."""
-    now = saved_keys(io.BytesIO(study_bytes(study_by_road())))
+    now = saved_keys(io.BytesIO(study_bytes(study_with_a_promise())))
     assert now == saved_keys(FIXTURES / f"study_v{VERSION}.mfa")
     for version in range(1, VERSION + 1):
         then = saved_keys(FIXTURES / f"study_v{version}.mfa")

@@ -12,6 +12,7 @@ from mfa.engines.discrete.packing import Packing
 from mfa.engines.discrete.pooling import PooledAllocator
 from mfa.engines.discrete.prices import capacity_prices
 from mfa.engines.discrete.problem import Problem
+from mfa.engines.discrete.promised_allocation import keep_promise
 from mfa.engines.watch import Watch
 
 _MARGINAL_BRANCHES = 600
@@ -50,6 +51,13 @@ def allocate(
     `start` suggests a position in `centers` for each branch, or -1 for none. With a pooling
     cost, `carried` suggests a share of the load for each of the problem's centers.
     """
+    if problem.far is not None:
+        rows = np.arange(len(centers))
+        kept = keep_promise(
+            problem.among(centers, problem.must_open),
+            lambda priced: allocate(priced, rows, watch, rounds).assignment,
+        )
+        return Allocation(None if kept is None else centers[kept], np.zeros(len(centers)))
     costs, loads, room = problem.costs[centers], problem.loads, problem.room[centers]
     costs[loads > room[:, None]] = np.inf
     if np.isinf(costs.min(axis=0)).any() or loads.sum() > room.sum():

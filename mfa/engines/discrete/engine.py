@@ -19,6 +19,7 @@ from mfa.engines.discrete.model import Scope
 from mfa.engines.discrete.obstacles import find_obstacle, general_obstacle
 from mfa.engines.discrete.pooled import solve_pooled
 from mfa.engines.discrete.problem import Problem
+from mfa.engines.discrete.promised import solve_promised
 from mfa.engines.discrete.uncapacitated import solve_uncapacitated
 from mfa.engines.watch import Watch
 
@@ -57,8 +58,8 @@ def solve(
     """Find the cheapest plan and a bound, until the gap is met or `watch` expires.
 
     `start` lists centers to begin from, and may hold too few or too many. `full_model` has PuLP
-    solve the unreduced model, with no search in front of it. With a pooling cost, a large problem
-    also ends when its bound stalls.
+    solve the unreduced model, with no search in front of it. With a pooling cost or a promise, a
+    large problem also ends when its bound stalls.
     """
     began = time.monotonic()
     gap = min(_non_negative("gap", gap, "a fraction such as 0.0001"), 1.0)
@@ -70,6 +71,8 @@ def solve(
     elif scope is not None:
         incumbent.report("Solving the full model")
         solve_exactly(incumbent, scope, np.inf, {"random_seed": seed})
+    elif problem.far is not None:
+        solve_promised(incumbent, centers, solve)
     else:
         incumbent.report()
         method = solve_capacitated if problem.capacitated else solve_uncapacitated

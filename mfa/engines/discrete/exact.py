@@ -145,7 +145,8 @@ def _offer(incumbent: Incumbent, scope: Scope, values: Floats) -> bool:
     """Offer HiGHS's plan to the incumbent. Returns whether it passes the audit."""
     problem = incumbent.problem
     centers, assignment = _read_plan(scope, values)
-    incumbent.offer(centers, assignment if problem.capacitated or problem.pooled else None)
+    ruled = problem.capacitated or problem.pooled or problem.far is not None
+    incumbent.offer(centers, assignment if ruled else None)
     return evaluate(problem, centers, assignment) < np.inf
 
 

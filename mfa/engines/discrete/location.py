@@ -52,6 +52,7 @@ def evaluate(problem: Problem, centers: Ints, assignment: Ints) -> float:
         or not is_open[problem.must_open].all()
         or problem.open_count not in (None, is_open.sum())
         or (carried > problem.room).any()
+        or (problem.far is not None and problem.far_load(assignment) > problem.far_room)
     ):
         return np.inf
     serving = problem.costs[assignment, np.arange(branch_count)]

@@ -5,6 +5,7 @@ subject to  sum over i of X_ij = 1               (5)
             X_ij <= O_i                          the link that the paper leaves out
             sum O_i = N                          if a count is given
             sum over j of L_j X_ij <= K_i O_i    where a capacity can bind
+            sum over far pairs of L_j X_ij <= B  under a promise
             X_ij and O_i binary                  (6), (7)
 
 A pooling cost adds the variables and rows of `chords.py`.
@@ -109,6 +110,7 @@ def build_model(
         _only_open_centers_serve(scope, opens, serves),
         _count(problem, opens),
         _capacities(problem, scope, opens, serves),
+        _promise(problem, scope, serves),
         _one_chord_each(problem, scope, chords, opens, serves, pooling) if chords else (),
     )
     for family in families:
@@ -171,6 +173,16 @@ def _capacities(problem: Problem, scope: Scope, opens: list[Any], serves: list[A
         if taken[i] <= problem.room[i]:
             left = max(left, 0.0)
         yield f"capacity_{i}", [*terms, (opens[i], -left)], pulp.LpConstraintLE, 0
+
+
+def _promise(problem: Problem, scope: Scope, serves: list[Any]) -> Rows:
+    if problem.far is None:
+        return
+    settled = np.flatnonzero(scope.settled >= 0)
+    taken = problem.loads[settled] @ problem.far[scope.settled[settled], settled]
+    loads = problem.loads[scope.branches] * problem.far[scope.centers, scope.branches]
+    terms = [(serves[k], float(loads[k])) for k in np.flatnonzero(loads).tolist()]
+    yield "promise", terms, pulp.LpConstraintLE, float(problem.far_room - taken)
 
 
 def _one_chord_each(

@@ -31,6 +31,7 @@ def general_obstacle(problem: Problem) -> str:
     rules = {
         "the capacities, with one center for each branch": problem.capacitated,
         "the forbidden pairs": np.isinf(problem.costs).any(),
+        "the promise": problem.far is not None,
         f"the count of {problem.open_count} open": problem.open_count is not None,
     }
     return f"No plan meets {listing([rule for rule, applies in rules.items() if applies])}."

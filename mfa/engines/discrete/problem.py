@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from numbers import Real
 
@@ -28,6 +28,9 @@ class Problem:
 
     `pooling_cost` is the cost of the safety stock if one center carried every load. By the
     square-root law, each center pays that times the square root of its share of the total load.
+
+    `far[center, branch]` marks the pairs that a promise counts against. At most `far_share` of
+    the total load may be served by them.
     """
 
     costs: Floats
@@ -37,6 +40,8 @@ class Problem:
     loads: Floats
     capacities: Floats
     pooling_cost: float
+    far: Flags | None
+    far_share: float
 
     def __init__(
         self,
@@ -48,13 +53,15 @@ class Problem:
         capacities: ArrayLike | None = None,
         *,
         pooling_cost: float = 0.0,
+        far: ArrayLike | None = None,
+        far_share: float = 1.0,
     ) -> None:
         matrix = _matrix(costs)
         centers, branches = matrix.shape
         if capacities is not None and loads is None:
             raise InputError("capacities were given without loads. Give each branch's load too.")
         required = frozen(_vector("must_open", must_open, centers, "center"), bool)
-        fields = {
+        checked = {
             "costs": matrix,
             "fixed_costs": _vector("fixed_costs", fixed_costs, centers, "center", signed=True),
             "must_open": required,
@@ -62,9 +69,57 @@ class Problem:
             "loads": _vector("loads", loads, branches, "branch"),
             "capacities": _vector("capacities", capacities, centers, "center", default=np.inf),
             "pooling_cost": _pooling_cost(pooling_cost, loads),
+            "far": None if far is None else _far(far, far_share, matrix, loads),
+            "far_share": far_share,
         }
-        for name, value in fields.items():
-            object.__setattr__(self, name, value)
+        vars(self).update(checked)
+
+    def among(self, centers: Ints, must_open: Flags) -> Problem:
+        """With only these centers. `must_open` has an entry for each of the original ones."""
+        rows = slice(None) if np.array_equal(centers, np.arange(len(self.costs))) else centers
+        return self._derived(
+            costs=self.costs[rows],
+            fixed_costs=self.fixed_costs[rows],
+            must_open=must_open[rows],
+            capacities=self.capacities[rows],
+            far=None if self.far is None else self.far[rows],
+        )
+
+    def with_far_priced(self, price: float) -> Problem:
+        """With a price on each unit of far load, in place of the promise."""
+        if not price or self.far is None:
+            return self._derived(far=None)
+        return self._derived(costs=self.costs + self.far * (price * self.loads), far=None)
+
+    def far_load_only(self) -> Problem:
+        """The same rules but the promise, with the far load as the only cost."""
+        assert self.far is not None
+        costs = np.where(np.isinf(self.costs), np.inf, self.far * self.loads)
+        free = np.zeros(len(costs))
+        return self._derived(costs=costs, fixed_costs=free, pooling_cost=0.0, far=None)
+
+    def _derived(self, **changes: object) -> Problem:
+        """Without checking or copying again."""
+        derived = object.__new__(Problem)
+        vars(derived).update({each.name: getattr(self, each.name) for each in fields(self)})
+        vars(derived).update(changes)
+        return derived
+
+    def far_load(self, assignment: Ints) -> float:
+        if self.far is None:
+            return 0.0
+        return float(self.loads[self.far[assignment, np.arange(len(assignment))]].sum())
+
+    @cached_property
+    def far_room(self) -> float:
+        """The load that may be served from afar, forgiving of rounding."""
+        return float((self.far_share + _ROUNDING) * self.loads.sum())
+
+    @cached_property
+    def typical_far_price(self) -> float:
+        """A first guess at what keeping the promise costs for each unit."""
+        size = np.abs(self.cheapest).sum() + np.abs(self.fixed_costs).mean() + self.pooling_cost
+        return float((size or 1.0) / (self.loads.sum() or 1.0))
 
     @cached_property
     def room(self) -> Floats:
@@ -182,6 +237,13 @@ def _pooling_cost(value: object, loads: ArrayLike | None) -> float:
     if value and loads is None:
         raise InputError("pooling_cost was given without loads. Give each branch's load too.")
     return float(value)
+
+
+def _far(far: ArrayLike, share: float, costs: Floats, loads: ArrayLike | None) -> Flags:
+    marked: Flags = frozen(far, bool)
+    if marked.shape != costs.shape or loads is None or not 0 <= share <= 1:
+        raise InputError("A promise needs far in the shape of costs, loads, and a share up to 1.")
+    return marked
 
 
 def _count(open_count: object, must_open: Flags) -> int | None:

@@ -11,7 +11,7 @@ from mfa.basics.text import count
 from mfa.investment.appraisal import Result
 from mfa.report import tables, wording
 from mfa.report.advice import actions
-from mfa.report.network_charts import coverage_chart, load_chart
+from mfa.report.network_charts import load_chart
 from mfa.solve.worth import worth_of_centers
 from mfa.ui import display, frame, markup
 from mfa.ui.map import load_maps, network_scene, show_map
@@ -70,11 +70,7 @@ def side_by_side(result: Result) -> None:
 
 
 def centers(result: Result) -> None:
-    left, right = st.columns(2, gap="large")
-    with left:
-        display.chart(coverage_chart(result), "coverage")
-    with right:
-        display.chart(load_chart(result), "load", height=max(340, 22 * len(result.plan.open)))
+    display.chart(load_chart(result), "load", height=max(260, 22 * len(result.plan.open)))
     display.table(tables.without_unused_costs(tables.center_table(result)), "centers")
     _worth(result)
 

@@ -1,0 +1,11 @@
+def test_a_promise_is_entered_and_each_further_point_is_priced(app):
+    app.go("Optimise")
+    app.press("Service", "tab")
+    app.enter("service-service_km", "400")
+    app.shows("of demand within 400 km of its center, against")
+    app.enter("service-service_share", "99")
+    app.shows("these centers reach at most")
+    app.enter("service-service_share", "0")
+    app.enter("sidebar-running_cost", "300000")
+    app.press("Price each further point")
+    app.shows("Going from")
