@@ -16,7 +16,7 @@ from mfa.solve.starting import TODAY_NAME
 from mfa.study import Center
 from mfa.study.assumptions import DECLARATIONS
 
-_MOST_NAMED = 6
+_MOST_NAMED, _MOST_LETTERS = 6, 200
 _SAYS_NO_PLACE = re.compile(rf"(?i)((?:{TODAY_NAME}|center|site|dc)\W*)?\d*")
 
 
@@ -62,7 +62,8 @@ def changes(centers: Iterable[Center]) -> str:
 def new_sites(result: Result) -> str | None:
     """Where there are too many for `actions` to name."""
     places = [place_of(c) for c in result.study.centers if c.open and not c.today]
-    return f"The new centers: {listing(places, 20)}." if len(places) > _MOST_NAMED else None
+    fits = len(places) > _MOST_NAMED and len("".join(places)) <= _MOST_LETTERS
+    return f"The new centers: {listing(places, len(places))}." if fits else None
 
 
 def what_to_enter(result: Result) -> str | None:

@@ -116,7 +116,7 @@ def _scenarios(result: Result, scenarios: dict[str, Result]) -> Section:
     rows = [("Do nothing", f"{len(today.open):,}", money(today.annual_cost), money(0), money(0))]
     rows += [] if result.changes_nothing else [row("This plan", result)]
     rows += [row(name, each) for name, each in scenarios.items()]
-    title = "No other network has been weighed against this one"
+    title = "The plan has been weighed against doing nothing, and no other network"
     if scenarios:
         beaten = any("scenario" in line for line in beaten_by(result, scenarios))
         title = f"{'A' if beaten else 'No comparable'} saved scenario is worth more than this plan"

@@ -68,6 +68,8 @@ def chart(
             for point in st.session_state[key]["selection"]["points"][:1]:
                 on_click(point["x"])
 
+        # A click selects only the point that is hovered.
+        figure.layout.hovermode = "closest"
         options = {"on_select": clicked, "selection_mode": "points"}
     st.plotly_chart(
         figure, key=key, theme=None, config=CONFIG, height=height, alt=spec.title, **options

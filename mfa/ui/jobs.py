@@ -96,9 +96,7 @@ def solve(build_request: Callable[[], Request]) -> None:
 
 
 def recommend(among: str | None = None) -> None:
-    """The sample's six centers are the paper's answer, not candidates that the user listed."""
-    study = session().study
-    solve(lambda: recommending(study, among or ("towns" if study.is_sample else None)))
+    solve(lambda: recommending(session().study, among))
 
 
 def improve_if_possible() -> None:

@@ -27,9 +27,8 @@ _HELP = {
 
 
 def _where() -> str:
-    study = session().study
-    usual = "centers" if has_candidates(study) and not study.is_sample else "towns"
-    return st.session_state.get("recommend-among", usual) if has_candidates(study) else usual
+    listed = has_candidates(session().study)
+    return str(st.session_state.get("recommend-among", "centers")) if listed else "towns"
 
 
 def controls() -> None:

@@ -18,7 +18,7 @@ def test_optimise_chooses_and_explains(app):
     point = app.ready().page.locator(".scatterlayer .point").nth(2)
     point.scroll_into_view_if_needed()
     app.page.mouse.move(*driving.middle(point))
-    app.page.locator(".hoverlayer .legend").wait_for()
+    app.page.locator(".hoverlayer .hovertext").wait_for()
     app.page.mouse.click(*driving.middle(point))
     app.says("These 3 centers")
     app.page.get_by_role("tab", name="Centers", exact=True).click()

@@ -99,7 +99,7 @@ def test_two_undos_take_back_two_entries(app, line):
         app.press("Add center")
     line.catch_up()
     app.says("These 7 centers")
-    expect(app.field("sidebar-max_distance_km")).to_have_value("3000")
+    expect(app.field("sidebar-max_distance_km")).to_have_value("3,000")
     expect(app.field("sidebar-fuel_per_km")).to_have_value("3.5")
     assert app.study().assumptions == SAMPLE.with_assumptions(max_distance_km=3000).assumptions
 

@@ -24,19 +24,22 @@ def test_the_main_job_on_a_new_list(app):
     app.edit_cell("problems", 2, 0, "53,55")
     app.says("5 branches read")
     app.press("Use 5 branches")
-    app.shows("Where is today's center?")
+    app.shows("Where are today's centers?")
     app.shows("Every branch is assumed to need 10,000 units a year")
     app.enter("today-town", "Kassel")
-    expect(app.page.get_by_text("Where is today's center?")).to_have_count(0)
+    expect(app.page.get_by_text("Where are today's centers?")).to_have_count(0)
     app.enter("sidebar-equal-demand", "40000")
-    x, y = app.where("Center 1")
+    proposed = next(center.name for center in app.study().centers if not center.today)
+    assert not proposed.startswith("Center")
+    x, y = app.where(proposed)
     assert 350 < x < 1_010
     assert 250 < y < 820
-    app.drag("Center 1", 60, 0)
+    app.drag(proposed, 60, 0)
     app.go("Optimise")
+    app.unfold("Other ways to solve")
     app.solve()
-    expect(app.page.get_by_test_id("stToast").last).to_contain_text("Proven best allocation")
-    app.press("Allocation", "tab")
+    expect(app.page.get_by_test_id("stToast").last).to_contain_text("Proven best choice")
+    app.press("Branches", "tab")
     allocation, study = app.table("allocation"), app.study()
     assert allocation["Name"].tolist() == ["Köln", "München", "Berlin", "Hamburg", "5"]
     assert allocation["Transport cost a year"].sum() == pytest.approx(
@@ -44,7 +47,7 @@ def test_the_main_job_on_a_new_list(app):
     )
     assert study.solution.proven
     assert study.branches.annual_demand.tolist() == [40_000] * 5
-    assert study.center("Current center").latitude == pytest.approx(51.3, abs=0.1)
+    assert study.center("Kassel").latitude == pytest.approx(51.3, abs=0.1)
     app.go("Data")
     app.says("Filialen.csv")
 
@@ -70,7 +73,7 @@ def test_an_accepted_file_follows_the_study_and_an_update_keeps_the_centers(app)
     app.upload("list.csv", rows + b"\nd,53.6,10,600")
     app.says("4 branches read")
     app.press("Use 4 branches")
-    assert app.study().center("Current center").latitude == pytest.approx(59.9, abs=0.1)
+    assert app.study().center("Oslo").latitude == pytest.approx(59.9, abs=0.1)
 
 
 def test_a_bad_file_changes_nothing_and_one_click_swaps(app):
@@ -141,7 +144,7 @@ def test_users_text_stays_text(app):
         expect(alert.locator("a, b, .katex")).to_have_count(0)
         app.ready()
     app.go("Optimise")
-    app.press("Coverage and load", "tab")
+    app.page.get_by_role("tab", name="Centers", exact=True).click()
     expect(app.page.locator(".st-key-load .ytick")).to_have_text(AWKWARD[::-1])
 
 
