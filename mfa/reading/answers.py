@@ -24,9 +24,10 @@ def _unstated(assumed: Assumptions, values: dict[str, Any]) -> dict[str, Any]:
 
 
 def localised(study: Study) -> Study:
-    """For a list that was just read: its country's units, and today's network as the plan."""
+    """For a new list: its country's units and roads, and today's network as the plan."""
     assumed, country = study.assumptions, main_country(study.branches.vectors)
     local = {"currency": currency_of(country) or "$", "distance_unit": distance_unit_of(country)}
+    local["distances"] = "roads"
     assumed = assumed.updated(_unstated(assumed, local), DERIVED)
     assumed = assumed.updated(_unstated(assumed, _EXAMPLES), EXAMPLE)
     if any(not center.today and center.named for center in study.centers):

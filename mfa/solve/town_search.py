@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from dataclasses import replace
 
 import numpy as np
@@ -22,8 +23,8 @@ from mfa.solve.relocation import settle
 from mfa.solve.request import Request
 from mfa.study import Center, Solution, Study
 
-_SPREAD, _FEWEST, _MOST_PAIRS = 250, 30, 6_000_000
-_TYPICAL_KM = 500.0
+_SPREAD, _SPREAD_BY_ROAD, _FEWEST, _MOST_PAIRS = 250, 60, 30, 6_000_000
+_TYPICAL_KM, _USUAL_DETOUR = 500.0, 1.25
 # A solve among towns that are only a sample need not be proven to the last digit.
 _GAP, _PROMISED_GAP = 3e-4, 5e-3
 # The share of the cost that may go, over all centers, on a larger town than the very cheapest.
@@ -38,7 +39,11 @@ class TownSearch:
         self._region = Region(study.branches.vectors)
         self._most = max(_MOST_PAIRS // len(study.branches), 2 * _FEWEST)
         self._priced: dict[Center, tuple[Floats, Flags]] = {}
-        how_many = max(min(_SPREAD, self._most // 2), 2 * (request.open_count or 0))
+        # A town takes a hundred times longer to price by road, so straight lines scout for it.
+        by_road = study.assumptions.by_road
+        self._scout = TownSearch(_in_straight_lines(study), request) if by_road else None
+        spread = _SPREAD_BY_ROAD if by_road else _SPREAD
+        how_many = max(min(spread, self._most // 2), 2 * (request.open_count or 0))
         seeds = [*self._spread(how_many), *(plant.vector for plant in study.plants[:_FEWEST])]
         # Only under a distance limit or a promise must a remote branch have a town of its very own.
         small = int(bool(study.assumptions.max_distance_km) or is_promised(study))
@@ -47,6 +52,12 @@ class TownSearch:
 
     def best(self, count: int | None, watch: Watch, rounds: int = 4) -> Result:
         """With that many centers in all, or as many as pay. It is the best found, never proven."""
+        if self._scout:
+            with contextlib.suppress(NoPlanError):
+                scouted = self._scout.best(
+                    count, watch.within(0.2 * watch.remaining), min(rounds, 2)
+                )
+                self._towns = list(dict.fromkeys([*self._towns, *_new_sites(scouted)]))
         best = self._solved([], count, watch.within(0.5 * watch.remaining))
         tried: list[Center] = []
         for _ in range(rounds):
@@ -99,9 +110,12 @@ class TownSearch:
         return choose_among(candidates, Request(open_count=count), watch.quiet(), begin, gap)
 
     def _around(self, result: Result, watch: Watch) -> list[Center]:
-        layout = settle(result.study, watch.within(0.3 * watch.remaining).quiet())
+        layout = settle(
+            _in_straight_lines(result.study), watch.within(0.3 * watch.remaining).quiet()
+        )
         spots = [c for c in (layout.study if layout else result.study).centers if c.movable]
-        each = int(np.clip(min(self._most, 400) // (2 * len(spots)), 1, 5))
+        most = _SPREAD_BY_ROAD * 2 if self._scout else min(self._most, 400)
+        each = int(np.clip(most // (2 * len(spots)), 1, 5))
         near = (self._region.near(spot.vector, each, each) for spot in spots)
         return [_center_in(town) for towns in near for town in towns]
 
@@ -126,6 +140,12 @@ class TownSearch:
                     break
         moved = priced(study.changed(centers=centers), plan.assignment)
         return result if broken_rule(moved.study, moved.plan) else moved
+
+
+def _in_straight_lines(study: Study) -> Study:
+    if not study.assumptions.by_road:
+        return study
+    return study.with_assumptions(distances="straight", detour_factor=_USUAL_DETOUR)
 
 
 def _population(center: Center) -> int:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import secrets
 from collections.abc import Callable
 
 import streamlit as st
@@ -11,7 +12,7 @@ from mfa.investment.appraisal import Result
 from mfa.reading import answers
 from mfa.study import CenterKey, Study
 from mfa.ui import frame, jobs, markup
-from mfa.ui.draft import current_draft
+from mfa.ui.draft import Draft, current_draft, set_draft
 from mfa.ui.inputs import bound
 from mfa.ui.map import Scene, load_maps, network_scene, show_map
 from mfa.ui.session import session
@@ -19,7 +20,7 @@ from mfa.ui.study_menu import name_field
 from mfa.ui.views import centers, review, upload
 
 STEPS = {"branches": "1 Branches", "today": "2 Today", "costs": "3 Costs", "answer": "4 Answer"}
-_STEP = "step"
+_STEP, _UPLOAD = "step", "upload"
 
 
 def go_to(step: str) -> None:
@@ -46,13 +47,38 @@ def _accepted() -> None:
     current = session()
     current.origin = answers.localised(current.study)
     current.refine(current.origin)
+    _let_go()
     go_to("today")
     st.rerun()
 
 
+@st.cache_resource(max_entries=4, ttl="1h", show_spinner=False)
+def _held(token: str) -> list[Draft]:
+    return []
+
+
+def _waiting_file() -> Draft | None:
+    """One that is not yet in the study is held under a key in the URL, to outlast a refresh."""
+    token, state = st.query_params.get(_UPLOAD), st.session_state
+    if token and "draft" not in state:
+        set_draft(next(iter(_held(token)), None))
+    draft = current_draft()
+    if draft and not draft.follow(session().study):
+        st.query_params[_UPLOAD] = token = token or secrets.token_hex(16)
+        _held(token)[:] = [draft]
+        return draft
+    _let_go()
+    return None
+
+
+def _let_go() -> None:
+    if token := st.query_params.pop(_UPLOAD, None):
+        _held.clear(token)
+
+
 def branches() -> None:
-    study, draft = session().study, current_draft()
-    if draft and not draft.follow(study):
+    study = session().study
+    if draft := _waiting_file():
         review.review(draft, _accepted, with_study=False)
         return
     if study.is_sample:

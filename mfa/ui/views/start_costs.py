@@ -92,11 +92,14 @@ def _freight() -> None:
 
 def _questions() -> None:
     _freight()
-    with st.expander("Closing, inbound freight and units"), st.container(key="fields-start-more"):
+    with (
+        st.expander("Closing, inbound freight, roads and units"),
+        st.container(key="fields-start-more"),
+    ):
         _ask_for("closing_cost", "Closing a center", "Nothing")
         _ask_for("inbound_per_unit_km", "Bringing goods in")
-        assumption_field("currency", _WHERE)
-        assumption_field("distance_unit", _WHERE)
+        for name in ("currency", "distance_unit", "distances"):
+            assumption_field(name, _WHERE)
     session().show_notices(_WHERE)
     onward("Recommend a network", "answer")
 

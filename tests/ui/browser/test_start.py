@@ -42,11 +42,15 @@ def regions():
 class Manager:
     """Counts each click and entry after the upload."""
 
-    def __init__(self, app, name, content):
+    def __init__(self, app, name, content, *, refresh=False):
         self.app, self.steps = app, 0
         app.press("Start with my data")
         app.says("Upload last year's orders")
         app.upload(name, content.encode())
+        app.says("branches read")
+        if refresh:
+            app.page.wait_for_url("**upload=*")
+            app.page.reload()
         self.press("Use ")
 
     def press(self, name):
@@ -115,7 +119,7 @@ def test_three_centers_whose_trucks_already_go_full(app):
 
 
 def test_a_manager_who_knows_too_little_is_told_what_to_enter(app):
-    manager = Manager(app, "regions.csv", regions())
+    manager = Manager(app, "regions.csv", regions(), refresh=True)
     manager.enter(today="Guadalajara")
     app.shows("Spain")
     manager.press("Next: costs")
