@@ -16,7 +16,7 @@ from mfa.study.assumptions import DECLARATIONS
 _READ_FLAGS = (
     "demand_period", "sheet", "country", "encoding", "separator", "header_row", "decimal",
     "coordinates", "flip", "grid", "kind", "span", "date_order", "cancelled", "unit", "hidden_rows",
-    "sheets", "confirm",
+    "sheets", "confirm", "other_rows", "repeats",
 )  # fmt: skip
 _ROUTER_HELP = "take road distances and times from this OSRM server"
 
@@ -112,6 +112,8 @@ def _add_shared(command: argparse.ArgumentParser) -> None:
     add("--span", choices=CHOICES["span"], help="which of a history's lines count")
     add("--date-order", choices=CHOICES["date_order"], help="of dates such as 03/04/2024")
     add("--cancelled", choices=CHOICES["cancelled"], help="lines whose status says so")
+    add("--other-rows", choices=CHOICES["other_rows"], help="budgets, goods in and the like")
+    add("--repeats", choices=CHOICES["repeats"], help="lines that count the same goods again")
     add("--unit", metavar="NAME", help="count only the lines in this unit of measure")
     add("--sheets", choices=CHOICES["sheets"], help="read sheets of like columns as one history")
     add("--hidden-rows", choices=CHOICES["hidden_rows"], help="rows that a sheet hides")

@@ -14,6 +14,7 @@ from mfa.reading.demand import (
     Demand,
     assumed_demand,
     net_totals,
+    of_all_deliveries,
     quantities,
     scale_to_period,
     subtotal_rows,
@@ -21,11 +22,11 @@ from mfa.reading.demand import (
 from mfa.reading.demand_columns import DemandColumns, find_demand_columns
 from mfa.reading.findings import Findings, Reading
 from mfa.reading.formats import Document
-from mfa.reading.header_units import Span, span_named
+from mfa.reading.header_units import Span, is_per_delivery, span_named
 from mfa.reading.kinds import TableKind
 from mfa.reading.labels import find_id_and_name
 from mfa.reading.limits import check_rows
-from mfa.reading.line_marks import find_marks, in_one_unit
+from mfa.reading.line_marks import alike_rows, find_marks
 from mfa.reading.lines import said_back
 from mfa.reading.options import ReadOptions, asked_headers
 from mfa.reading.origins import (
@@ -71,6 +72,8 @@ def list_in(
     deliveries = _deliveries(findings, demand, options)
     if deliveries is None and joined and "deliveries" not in options.columns:
         deliveries = joined.deliveries
+    if any(map(is_per_delivery, found.headers)):
+        demand = of_all_deliveries(findings, found.headers[0], demand, deliveries, options)
     findings.require_usable_rows()
 
     usable = findings.usable
@@ -140,7 +143,7 @@ def _own_demand(
     # A return needs a sale to be taken from.
     amounts = quantities(findings, found, options, returns=np.bincount(branch)[branch] > 1)
     amounts[subtotal_rows(findings, table.named("product"), branch)] = 0
-    amounts[~in_one_unit(findings, find_marks(table, found.headers, ()), options)] = 0
+    amounts[~alike_rows(findings, find_marks(table, found.headers, ()), options)] = 0
     if found.by_period and found.span and found.span.period == "day" and not options.demand_period:
         question_short_span(findings, found.span, options)
     factor, period = scale_to_period(

@@ -26,6 +26,7 @@ _MONTH_NUMBERS = {name: number for number, names in enumerate(MONTHS, 1) for nam
 _TIME = r"(?:[T ,_]+|:)[0-9]{1,2}[:h][0-9]{2}.*$"
 _THREE_NUMBERS = re.compile(r"(\d{1,2})([-/. ]) ?(\d{1,2})\2 ?(\d{4}|\d{2})\.?")
 _YEAR_FIRST = re.compile(r"(\d{4})\D{1,2}(\d{1,2})\D{1,2}(\d{1,2})\D?")
+_YEAR_LAST = r"^([0-9]{1,2})([0-9]{2})((?:19|20)[0-9]{2})$"
 _NUMBERED = {"q": "quarter", "t": "quarter", "qtr": "quarter", "quarter": "quarter"}
 _NUMBERED |= dict.fromkeys(("w", "wk", "kw", "cw", "week", "s", "semana", "semaine"), "week")
 _NUMBERED |= {"m": "month", "p": "month"}
@@ -52,6 +53,8 @@ class Dates(NamedTuple):
 def parse_dates(texts: pd.Series[str], order: str | None = None, *, numbers: bool) -> Dates:
     """`numbers` admits bare numbers, such as 20240131, 2024 and a spreadsheet's 45322."""
     codes, distinct = coded(_without_times(texts))
+    if numbers:
+        distinct = distinct.str.replace(_YEAR_LAST, r"\1/\2/\3", regex=True)
     spellings = distinct.tolist()[:_MOST_SPELLINGS]
     proven = _proven_orders(spellings)
 
@@ -126,8 +129,6 @@ def _from_number(text: str) -> Day:
             return _start_of("month", int(text[:4]), int(text[4:]))
         case 8 | 14 if int(text[:4]) in _YEARS and int(text[4:6]) <= 12:
             return Day(date(int(text[:4]), int(text[4:6]), int(text[6:8])).toordinal())
-        case 7 | 8:
-            return Day(date(int(text[-4:]), int(text[-6:-4]), int(text[:-6])).toordinal())
         case 10 | 13:
             return Day(_UNIX_EPOCH + int(text[:10]) // 86_400)
     raise ValueError(text)

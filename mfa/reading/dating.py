@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
@@ -27,6 +27,7 @@ _WITHOUT_YEAR = r"\d\d?[-/](?:\d\d?|[A-Za-z]{3})(?: .*)?"
 _SHORTEST_WEEKS = 4
 # Strays are at most this share of the lines, at either end.
 _STRAY_SHARE = 0.01
+_ENOUGH_FOR_A_GAP = 50
 _WHOLE_YEARS = (4, 12, 13, 52, 53)
 
 
@@ -84,6 +85,10 @@ def find_dating(
     timed = (h for h in free if _says_date(h) and matching(table.sample(h), _WITHOUT_YEAR).all())
     periods = periods or list(timed)[:1]
     return Dating(tuple(periods), named_periods=True) if periods else None
+
+
+def mentions_time(header: str) -> bool:
+    return _says_date(header) or span_named(header) is not None
 
 
 def _is_a_milestone(header: str) -> bool:
@@ -202,6 +207,10 @@ def _by_named_periods(
     number = len(combinations((column.codes[named] for column in columns), int(named.sum()))[1])
     spans = [span for header in dating.headers if (span := period_listed(header))]
     each = max(spans, key=lambda span: span.per_year) if spans else each
+    if each == Span("day") and len(columns) == 1 and matching(columns[0].texts, r"\d{1,5}").all():
+        # Days that are numbered past a month's count on through those without a line.
+        numbered = columns[0].texts.astype(int)
+        number = int(numbered.max() - numbered.min()) + 1 if numbered.max() > 31 else number
     if each and number:
         return Coverage(counted, Span(each.period, each.length * number), in_parts=True)
     if number > 1 and number not in _WHOLE_YEARS and not options.demand_period:
@@ -249,11 +258,27 @@ def _within_span(
                 Answer("Leave the strays out", {"span": "without-strays"}),
                 Answer("Count the whole time", {"span": "all"}),
             )
+        elif not (options.span or options.demand_period):
+            _question_gap(findings, days[dated], whole)
         inside = inside if options.span == "without-strays" else counted
         timeline = timeline_of(days[inside], unit) if options.span == "without-strays" else whole
     if left := int((counted & ~inside).sum()):
         findings.notes.append(f"{count(left, 'line')} outside that time left out, as you chose.")
     return inside, timeline
+
+
+def _question_gap(findings: Findings, days: Ints, whole: Timeline) -> None:
+    """No season is a whole year long, so an export is probably missing."""
+    seen = np.flatnonzero(np.bincount(days))
+    empty = np.diff(seen) - 365 / whole.bucket.per_year
+    if len(days) >= _ENOUGH_FOR_A_GAP and (empty >= 360).any():
+        last, following = (date.fromordinal(int(day)) for day in seen[empty.argmax() :][:2])
+        findings.ask(
+            f"The lines run {whole}, but there is none between {last} and {following}. Counting "
+            "that time lowers the yearly demand.",
+            Answer("Take the last twelve months", {"span": "last-12-months"}),
+            Answer("Count the whole time", {"span": "all"}),
+        )
 
 
 def _without_strays(days: Ints, dated: Flags) -> Flags:

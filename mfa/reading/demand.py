@@ -77,6 +77,25 @@ def scale_to_period(
     return (1, span.period) if span.length == 1 else (span.per_year, "year")
 
 
+def of_all_deliveries(
+    findings: Findings, header: str, demand: Demand, deliveries: Floats | None, options: ReadOptions
+) -> Demand:
+    """Where `header` gives the size of one delivery."""
+    if deliveries is None:
+        findings.doubt(
+            options, "per-delivery",
+            f"{quote(header)} seems to be the size of one delivery, and no column says how many "
+            "there are. Add a column of deliveries a year, or say how often each branch gets one.",
+            "It is the whole demand",
+            *(Answer(f"Once a {each}", {"demand_period": each, "confirm": ("per-delivery",)})
+              for each in ("week", "month")),
+        )  # fmt: skip
+        return demand
+    findings.reject(np.isnan(deliveries), header, lambda _: "It needs the deliveries a year too.")
+    findings.notes.append(f"{quote(header)} was multiplied by the deliveries a year.")
+    return Demand(demand.by_row * np.nan_to_num(deliveries), "year")
+
+
 def subtotal_rows(findings: Findings, headers: list[str], branch: Ints) -> Flags:
     """Rows that say Total in place of a product or a period, beside rows that do not."""
     table = findings.table

@@ -173,6 +173,8 @@ def _detect(findings: Findings, of_lines: bool) -> tuple[str, ...]:
         if of_lines:
             named.sort(key=lambda header: mentions(header, v.FORECAST))
         family = _family(named)
+        if of_lines:
+            family = [header for header in family if mentions(header, ("line",))] or family
         if of_lines and (delivered := _as_delivered(findings, family)):
             family = [delivered]
         headers = _several(findings, family) if len(family) > 1 else (family[0],)

@@ -59,6 +59,10 @@ _SAME = {
     Span("day", 365): Span("year"),
 }
 _PERIOD_QUALIFIERS = r"\b(?:fiscal|calendar|iso|number|num|no|nr|id|name|of|order|invoice|ship)\b"
+_PER_DELIVERY = (
+    r"\b(?:per|por|par|pro|je) (?:delivery|drop|order|shipment|trip|visit|entrega|pedido|livraison"
+    r"|commande|lieferung|consegna|levering)\b|\b(?:drop|order|lot|delivery) size\b"
+)
 _SCALES = {
     1_000_000: r"\b(?:millions?|millones|milhoes|mio|mln|m ?(?:usd|eur|gbp))\b"
     r"|[$€£] ?m\b|\bm ?[$€£]",
@@ -92,6 +96,7 @@ def span_named(header: str) -> Span | None:
 def period_listed(header: str) -> Span | None:
     """The period that a column's cells name, as under “Month” or “Fiscal week no”."""
     text = re.sub(_PERIOD_QUALIFIERS, "", _text(header)).strip()
+    text = re.sub(r"^(?:cal )?(?:year|yr|jahr) (?=week|wk|kw|woche)", "", text)
     return next((span for span, noun in _NOUNS.items() if re.fullmatch(noun, text)), None)
 
 
@@ -112,6 +117,10 @@ def scale_named(header: str) -> int:
 def is_money(header: str) -> bool:
     counted = mentions(header, (*DEMAND, *COUNTS, *SIZES, *LOADS)) and mentions(header, ("amount",))
     return bool(re.search("[$€£¥]", header)) or (mentions(header, VALUE) and not counted)
+
+
+def is_per_delivery(header: str) -> bool:
+    return bool(re.search(_PER_DELIVERY, _text(header.replace("/", " per "))))
 
 
 def is_period_word(word: str) -> bool:

@@ -57,9 +57,9 @@ def history_in(
     labels = list(filter(None, [kind.customer, kind.customer_name]))
     start.use("reserved", *place.headers, *labels, *filter(None, [kind.paper]))
     supply = find_supply_columns(start, kind, options)
-    columns = find_line_columns(start, kind.dating, options)
+    columns = find_line_columns(start, kind.dating, options, kind.paper)
     del start.columns["reserved"]
-    wanted = [*place.headers, *labels, *columns.headers, *supply.headers]
+    wanted = [*place.headers, *labels, *columns.headers(options), *supply.headers]
     findings = start.on(start.table.to_the_end(wanted))
     table = findings.table
 

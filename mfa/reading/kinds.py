@@ -7,10 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mfa.basics.arrays import Ints
+from mfa.basics.text import quote
 from mfa.reading import vocabulary as v
 from mfa.reading.amounts import is_numeric
 from mfa.reading.coding import coded, combinations
-from mfa.reading.dating import Dating, find_dating
+from mfa.reading.dates import parse_dates
+from mfa.reading.dating import Dating, find_dating, mentions_time
 from mfa.reading.demand_columns import named_as_demand
 from mfa.reading.evidence import Evidence
 from mfa.reading.findings import Findings
@@ -89,7 +91,24 @@ def kind_of(findings: Findings, place: PlaceColumns, options: ReadOptions) -> Ta
         findings.ask(
             doubt, Answer("A branch", {"kind": "list"}), Answer("An order", {"kind": "history"})
         )
+    elif evidence.branches <= evidence.rows / 3 and "date" not in options.columns and not dating:
+        _question_undated(findings, start, site, [h for h in free if h != evidence.measure])
     return kind
+
+
+def _question_undated(findings: Findings, some: Table, site: Ints, free: list[str]) -> None:
+    """Rows that come again and again are added up, which is wrong if they span several years."""
+    for header in filter(mentions_time, free):
+        codes, texts = coded(some.cells[header])
+        varies = len(combinations([site, codes], len(site))[1]) >= 3 * (site.max() + 1)
+        if varies and parse_dates(texts, numbers=True).share_dated >= 0.8:
+            findings.ask(
+                f"The rows of a place were added up as one year's, but {quote(header)} differs "
+                "between them. Is it the date of each row?",
+                Answer("Yes", {"columns": {"date": (header,)}, "kind": "history"}),
+                Answer("No", {"columns": {"date": ()}}),
+            )
+            return
 
 
 def _start_of(table: Table) -> Table:

@@ -18,6 +18,7 @@ from mfa.reading.findings import Findings
 from mfa.reading.header_units import is_money
 from mfa.reading.headers import header_words, mentions
 from mfa.reading.options import Answer, ReadOptions
+from mfa.reading.rival_rows import columns_with_rivals, rival_rows
 from mfa.reading.table import Table
 from mfa.reading.vocabulary import ORDERS, SALES, SIZES
 
@@ -35,6 +36,8 @@ _UNIT = re.compile(
 _PIECES = ("ea", "each", "pc", "pcs", "pce", "piece", "pieces", "st", "stk", "un", "unit", "units")
 # Below this share of the demand, cancelled lines get a note and no question.
 _WORTH_ASKING = 0.05
+# No business has this many returns for each sale.
+_MOSTLY = 3
 
 
 @dataclass(frozen=True)
@@ -44,10 +47,11 @@ class LineMarks:
     unit: str | None
     # Other measures of the goods, for lines whose units differ.
     other_measures: tuple[str, ...]
+    rivals: tuple[str, ...]
 
     @property
     def headers(self) -> list[str]:
-        return [*self.statuses, *self.types, *filter(None, [self.unit])]
+        return [*self.statuses, *self.types, *self.rivals, *filter(None, [self.unit])]
 
 
 def find_marks(table: Table, demand: Sequence[str], other_measures: Sequence[str]) -> LineMarks:
@@ -64,11 +68,20 @@ def find_marks(table: Table, demand: Sequence[str], other_measures: Sequence[str
     measured = [h for h in demand[:1] if not (is_money(h) or mentions(h, SALES))]
     sized = any(mentions(h, SIZES) for h in measured)
     unit = next((h for h in units if measured and mentions(h, SIZES) == sized), None)
-    return LineMarks(tuple(statuses), tuple(types), unit, tuple(other_measures))
+    return LineMarks(
+        tuple(statuses), tuple(types), unit, tuple(other_measures), columns_with_rivals(table)
+    )
 
 
-def signed(findings: Findings, marks: LineMarks, amounts: Floats) -> Floats:
-    """Some systems write a credit note's quantity without its minus."""
+def signed(findings: Findings, marks: LineMarks, amounts: Floats, counted: Flags) -> Floats:
+    """A stock ledger gives goods going out a minus, and some systems give a credit note none."""
+    negative, positive = (int((sign & counted).sum()) for sign in (amounts < 0, amounts > 0))
+    if negative > _MOSTLY * positive:
+        findings.notes.append(
+            "The quantities are negative, as a stock ledger has goods going out, so their signs "
+            "were changed."
+        )
+        amounts = 0.0 - amounts
     for header in marks.types:
         returns = coded(findings.table.cells[header]).where(lambda t: _RETURN.fullmatch(fold(t)))
         if returns.any() and not (amounts[returns] < 0).any():
@@ -80,7 +93,12 @@ def signed(findings: Findings, marks: LineMarks, amounts: Floats) -> Floats:
 def counted_lines(
     findings: Findings, marks: LineMarks, amounts: Floats, options: ReadOptions
 ) -> Flags:
-    return ~_cancelled(findings, marks, amounts, options) & in_one_unit(findings, marks, options)
+    return ~_cancelled(findings, marks, amounts, options) & alike_rows(findings, marks, options)
+
+
+def alike_rows(findings: Findings, marks: LineMarks, options: ReadOptions) -> Flags:
+    """Those that can be added up."""
+    return _in_one_unit(findings, marks, options) & ~rival_rows(findings, marks.rivals, options)
 
 
 def _cancelled(
@@ -105,7 +123,7 @@ def _cancelled(
     return lines & (options.cancelled == "skip")
 
 
-def in_one_unit(findings: Findings, marks: LineMarks, options: ReadOptions) -> Flags:
+def _in_one_unit(findings: Findings, marks: LineMarks, options: ReadOptions) -> Flags:
     """The lines to count. Kilograms and pieces make no sum, unless the user says so."""
     everything = np.ones(len(findings.table), dtype=bool)
     if not marks.unit:

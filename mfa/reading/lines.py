@@ -26,6 +26,7 @@ from mfa.reading.header_units import is_money, period_listed
 from mfa.reading.headers import mentions, names_a_role, score
 from mfa.reading.line_marks import LineMarks, counted_lines, find_marks, signed
 from mfa.reading.options import Answer, ReadOptions
+from mfa.reading.repeats import Repeats, find_repeats, repeated_lines
 from mfa.study import MAX_DEMAND, PERIODS_PER_YEAR, Branches
 
 
@@ -37,10 +38,11 @@ class LineColumns:
     # Those in which a line may say Total.
     parts: tuple[str, ...]
     returns: str | None
+    repeats: Repeats | None
 
-    @property
-    def headers(self) -> list[str]:
+    def headers(self, options: ReadOptions) -> list[str]:
         return [
+            *(self.repeats.headers if self.repeats and options.repeats == "skip" else ()),
             *self.demand.headers,
             *self.parts,
             *self.marks.headers,
@@ -67,7 +69,7 @@ class Flow:
 
 
 def find_line_columns(
-    findings: Findings, dating: Dating | None, options: ReadOptions
+    findings: Findings, dating: Dating | None, options: ReadOptions, paper: str | None = None
 ) -> LineColumns:
     """Chosen on the table's sample, so that only these columns of a long file need be read."""
     if dating:
@@ -82,7 +84,9 @@ def find_line_columns(
     products = [h for h in table.named("product") if table.sample(h).str.contains("(?i)tota").any()]
     parts = (*products, *(dating.headers if dating else ()))
     returns = returns_beside(demand.headers[0], others) if len(demand.headers) == 1 else None
-    return LineColumns(demand, dating, marks, parts, returns)
+    return LineColumns(
+        demand, dating, marks, parts, returns, find_repeats(table, paper, demand.headers)
+    )
 
 
 def _question_counting(findings: Findings) -> None:
@@ -104,12 +108,15 @@ def read_flow(findings: Findings, columns: LineColumns, branch: Ints, options: R
     """`branch` numbers the lines that belong together."""
     found = columns.demand
     if found.headers:
-        amounts = signed(
-            findings, columns.marks, quantities(findings, found, options, returns=True)
-        )
+        amounts = quantities(findings, found, options, returns=True)
     else:
         amounts = np.ones(len(findings.table))
         findings.notes.append("There is no quantity, so each line counts as one unit.")
+    counted = ~subtotal_rows(findings, list(columns.parts), branch)
+    counted &= counted_lines(findings, columns.marks, amounts, options)
+    counted &= ~repeated_lines(findings, columns.repeats, options)
+    if found.headers:
+        amounts = signed(findings, columns.marks, amounts, counted)
     if columns.returns:
         returned = read_amounts(findings, [columns.returns], options)[columns.returns]
         reject_bad_amounts(
@@ -117,8 +124,6 @@ def read_flow(findings: Findings, columns: LineColumns, branch: Ints, options: R
         )
         amounts -= np.abs(np.nan_to_num(returned, posinf=0, neginf=0))
         findings.notes.append(f"{quote(columns.returns)} was taken off the demand.")
-    counted = ~subtotal_rows(findings, list(columns.parts), branch)
-    counted &= counted_lines(findings, columns.marks, amounts, options)
     if found.by_period:
         coverage = Coverage(counted, found.span, in_parts=True)
     else:

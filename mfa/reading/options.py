@@ -19,6 +19,8 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "span": ("all", "last-12-months", "without-strays"),
     "date_order": ("day-first", "month-first"),
     "cancelled": ("keep", "skip"),
+    "other_rows": ("keep", "skip"),
+    "repeats": ("keep", "skip"),
     "hidden_rows": ("keep", "skip"),
     "sheets": ("together",),
     "distances_in": ("km", "miles", "metres"),
@@ -45,6 +47,8 @@ class ReadOptions:
     span: str | None = None
     date_order: str | None = None
     cancelled: str | None = None
+    other_rows: str | None = None
+    repeats: str | None = None
     unit: str | None = None
     hidden_rows: str | None = None
     sheets: str | None = None

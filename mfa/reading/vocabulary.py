@@ -90,6 +90,7 @@ SIZES = _words("weight peso poids gewicht waga wgt wt volume volumen")
 LOADS = _words("""
     pallets palets paletes palettes paletten cases cajas caixas pieces piezas pcs cartons boxes
     packages parcels colli colis bultos tons tonnes toneladas tonnage kg kgs lbs items kilos
+    skids cages totes crates drums kegs rolls bags
 """)
 SALES = _words("sales ventas vendas ventes umsatz revenue omzet fatturato sprzedaz")
 ORDER_COUNTS = _words("orders pedidos commandes shipments afzet")
@@ -195,7 +196,7 @@ PHRASES = {
     "razao social": "customer name", "razon social": "customer name",
     "raison sociale": "customer name", "ragione sociale": "customer name",
     "cnpj": "customer id", "q ta": "quantity", "c p": "cp", "post code": "postcode",
-    "num of item": "quantity", "item count": "quantity",
+    "num of item": "quantity", "item count": "quantity", "how many": "quantity",
 }  # fmt: skip
 SAP_FIELDS = {
     "kunnr": "customer number", "kunwe": "shipto number", "kunag": "soldto number",

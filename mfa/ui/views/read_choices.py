@@ -36,6 +36,8 @@ _ANSWERED: dict[str, tuple[str, Mapping[str, str]]] = {
     "demand_period": ("All the lines together cover", PERIOD_LABELS),
     "date_order": ("Dates", {"day-first": "Day first", "month-first": "Month first"}),
     "cancelled": ("Cancelled lines", {"keep": "Counted", "skip": "Left out"}),
+    "other_rows": ("Budgets, goods in and the like", {"keep": "Counted", "skip": "Left out"}),
+    "repeats": ("Repeated lines", {"keep": "Counted", "skip": "Left out"}),
     "hidden_rows": ("Hidden rows", {"keep": "Counted", "skip": "Left out"}),
     "distances_in": ("Distances are in", {"km": "Km", "miles": "Miles", "metres": "Metres"}),
 }
