@@ -38,6 +38,10 @@ _LONGER_FORMS = {
     **dict.fromkeys(("GB", "GG", "JE", "IM"), r"([A-Z]{1,2}\d[A-Z\d]?)\d[A-Z]{2}"),
 }
 _COUNTRY_LETTERS = re.compile(r"[A-Z]{1,3}(?=\d{3,}$)")
+_VEHICLE_LETTERS = {
+    "A": "AT", "B": "BE", "D": "DE", "E": "ES", "F": "FR", "H": "HU", "I": "IT", "L": "LU",
+    "N": "NO", "P": "PT", "S": "SE",
+}  # fmt: skip
 # How often a real code is missing from GeoNames, and how much a header's language says.
 _MISSING = 0.03
 _HINT_ODDS = 1_000
@@ -87,6 +91,13 @@ def plain_postcode(text: str) -> str:
         text = f"0{text}"
     code = re.sub("[^A-Z0-9]", "", re.sub(r"(?<=\d\d)[X*]{2,}$", "", text))
     return "" if re.fullmatch(r"0*|9{5,}|NAN?|NULL|NONE", code) else code
+
+
+def country_prefixed(text: str) -> str | None:
+    """The country of D-50667 or FR-69001, as European freight has them."""
+    found = re.fullmatch(r"([A-Z]{1,2}) ?- ?[0-9][0-9 -]{2,6}", text.upper().strip())
+    country = found and _VEHICLE_LETTERS.get(found[1], found[1])
+    return country if country in _row_groups() else None
 
 
 def _as_listed(code: str, country: str, width: int | None) -> str:

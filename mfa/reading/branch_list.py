@@ -9,6 +9,7 @@ from mfa.basics.arrays import Floats, Ints
 from mfa.basics.errors import InputError
 from mfa.basics.text import count, listing, quote
 from mfa.reading.amounts import is_numeric, read_amounts
+from mfa.reading.date_ranges import span_of_from_and_to, span_of_ranges
 from mfa.reading.dating import question_short_span
 from mfa.reading.demand import (
     Demand,
@@ -146,8 +147,14 @@ def _own_demand(
     amounts[~alike_rows(findings, find_marks(table, found.headers, ()), options)] = 0
     if found.by_period and found.span and found.span.period == "day" and not options.demand_period:
         question_short_span(findings, found.span, options)
+    said = (
+        (found.span, "as the header says"),
+        (span_of_ranges([table.title]), "as the title says"),
+        (span_of_from_and_to(table), "as its rows say"),
+    )
+    span, source = next((each for each in said if each[0]), said[0])
     factor, period = scale_to_period(
-        findings, found.span, "as the header says", options, in_parts=len(found.headers) > 1
+        findings, span, source, options, in_parts=len(found.headers) > 1
     )
     return Demand(amounts * factor, period)
 

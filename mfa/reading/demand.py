@@ -21,6 +21,7 @@ from mfa.reading.vocabulary import COUNTS, DEMAND, LOADS, SALES, SIZES, TOTAL
 from mfa.study import ASSUMED_DEMAND, MAX_DEMAND, PERIODS_PER_YEAR
 
 PERIOD_LABELS = {period: str(Span(period)) for period in PERIODS_PER_YEAR}
+_RUNNING = ("ytd", "mtd", "cumulative", "cum", "cumul", "kumuliert", "acumulado")
 _MOST_IN_A_CELL = MAX_DEMAND / 1_000
 
 
@@ -55,6 +56,14 @@ def quantities(
         names = listing([quote(header, 20) for header in found.headers], 3)
         blank_note = " Blank cells count as 0." if np.any(blanks & ~all_blank) else ""
         findings.notes.append(f"Demand is {names}, added up.{blank_note}")
+    if mentions(first, _RUNNING) and not options.demand_period:
+        findings.doubt(
+            options, "running-total",
+            f"{quote(first)} is a running total, and was counted like any other quantity. If it is "
+            "for part of a year, say so in its header, as in “Units last 7 months”. If later rows "
+            "include earlier ones, export each period's own quantity.",
+            "It is right as it is",
+        )  # fmt: skip
     if is_money(first):
         findings.notes.append(f"{quote(first)} is money, and was counted as units.")
     elif mentions(first, SALES) and not mentions(first, (*DEMAND, *COUNTS, *SIZES, *LOADS, "unit")):

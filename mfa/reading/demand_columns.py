@@ -12,6 +12,7 @@ import numpy as np
 from mfa.basics.text import fold, listing, quote
 from mfa.reading import vocabulary as v
 from mfa.reading.amounts import is_numeric, rough_amounts
+from mfa.reading.date_ranges import span_of_ranges
 from mfa.reading.findings import Findings
 from mfa.reading.header_units import (
     Span,
@@ -57,6 +58,8 @@ def find_demand_columns(
 ) -> DemandColumns:
     chosen = findings.table.chosen("demand", options)
     headers = _detect(findings, of_lines) if chosen is None else chosen
+    if ranges := span_of_ranges(headers):
+        return DemandColumns(headers, ranges, by_period=len(headers) > 1)
     if series := series_span(headers):
         return DemandColumns(headers, series, by_period=True)
     spans = {span_named(header) or one_period(header) for header in headers}
@@ -148,6 +151,8 @@ def _is_a_number_of_something_else(header: str) -> bool:
 
 
 def _of_one_item(header: str) -> bool:
+    if mentions(header, v.QUANTITY) and mentions(header, ("pack",)):
+        return True
     sized = mentions(header, v.SIZES) and not mentions(header, ("total", "line", *v.SOLD))
     return sized and mentions(header, _OF_ONE_ITEM) and not re.search(r"\b\w\b$", header)
 

@@ -29,6 +29,8 @@ from mfa.reading.options import Answer, ReadOptions
 from mfa.reading.repeats import Repeats, find_repeats, repeated_lines
 from mfa.study import MAX_DEMAND, PERIODS_PER_YEAR, Branches
 
+_PLAINLY_NAMED = 3.5
+
 
 @dataclass(frozen=True)
 class LineColumns:
@@ -95,6 +97,12 @@ def _question_counting(findings: Findings) -> None:
         h for h in others if score(h, "demand") or mentions(h, ("of",)) or not names_a_role(h)
     ]
     others.sort(key=lambda header: (not score(header, "demand"), not is_money(header)))
+    # Such as weights that each carry their own unit.
+    others += [
+        h for h in findings.table.named("demand")
+        if h not in (*others, *findings.used_headers) and score(h, "demand") > _PLAINLY_NAMED
+        and findings.table.sample(h).str.match(r"\d").mean() > 0.5
+    ]  # fmt: skip
     if others:
         findings.ask(
             "No column is called quantity, so each line was counted as one unit. Is that right, "

@@ -23,6 +23,8 @@ class _Rivalry(NamedTuple):
 
     delivered: str
     other: str
+    # Otherwise the rows count until the user says not, as a customer may have a depot too.
+    surely: bool = True
 
 
 _RIVALRIES = (
@@ -39,22 +41,27 @@ _RIVALRIES = (
         r"quantity|qty|units(?: sold)?|cases|pallets|volume|menge|cantidad|quantite",
         r"(?:net )?sales(?: value)?|revenue|value|amount|profit|margin|costs?|umsatz|importe",
     ),
+    _Rivalry(
+        r"customers?|clients?|clientes?|kunden?|demand(?: point)?",
+        r"warehouses?|depots?|dc|distribution cent(?:er|re)|plants?|factory|suppliers?|supply",
+        surely=False,
+    ),
 )
 
 
-def _rivals_among(texts: Iterable[str]) -> list[str]:
+def _rivals_among(texts: Iterable[str]) -> tuple[list[str], bool]:
     folded = {text: fold(text) for text in texts}
-    for delivered, other in _RIVALRIES:
+    for delivered, other, surely in _RIVALRIES:
         if any(re.fullmatch(delivered, word) for word in folded.values()) and (
             rivals := [text for text, word in folded.items() if re.fullmatch(other, word)]
         ):
-            return rivals
-    return []
+            return rivals, surely
+    return [], False
 
 
 def columns_with_rivals(table: Table) -> tuple[str, ...]:
     kinds = {header: table.sample(header).unique() for header in table.headers}
-    return tuple(h for h, own in kinds.items() if len(own) <= _MOST_KINDS and _rivals_among(own))
+    return tuple(h for h, own in kinds.items() if len(own) <= _MOST_KINDS and _rivals_among(own)[0])
 
 
 def rival_rows(findings: Findings, headers: tuple[str, ...], options: ReadOptions) -> Flags:
@@ -62,7 +69,8 @@ def rival_rows(findings: Findings, headers: tuple[str, ...], options: ReadOption
     rows = np.zeros(len(findings.table), dtype=bool)
     for header in headers:
         column = coded(findings.table.cells[header])
-        rivals = _rivals_among(column.texts.tolist())
+        rivals, surely = _rivals_among(column.texts.tolist())
+        skipped = options.other_rows == "skip" or (surely and not options.other_rows)
         own = column.where(rivals.__contains__)
         said = (
             f"{count(int(own.sum()), 'row')} whose {quote(header)} is "
@@ -70,12 +78,10 @@ def rival_rows(findings: Findings, headers: tuple[str, ...], options: ReadOption
         )
         if options.other_rows is None:
             findings.ask(
-                f"Left out, as they seem not to be deliveries: {said}. Is that right?",
+                f"The file has {said}, which may not be deliveries. Should they count?",
                 Answer("Leave them out", {"other_rows": "skip"}),
                 Answer("Add them to the rest", {"other_rows": "keep"}),
             )
-        findings.notes.append(
-            f"{'Counted' if options.other_rows == 'keep' else 'Left out'}: {said}."
-        )
-        rows |= own
-    return rows & (options.other_rows != "keep")
+        findings.notes.append(f"{'Left out' if skipped else 'Counted'}: {said}.")
+        rows |= own & skipped
+    return rows

@@ -44,6 +44,8 @@ class Table:
     hidden: tuple[int, ...] = ()
     # By header, the rows whose cell repeats the one that it is merged with.
     merged: Mapping[str, Sequence[int]] = field(default_factory=dict)
+    # What stands above the header.
+    title: str = ""
     # Set if `cells` is only the start of a long file. It reads some columns to the end.
     read_on: Callable[[Sequence[str]], Table] | None = None
 
@@ -152,7 +154,7 @@ def to_table(document: Document, grid: Grid, options: ReadOptions) -> Table:
     merged: dict[int, list[int]] = {}
     counts = full.sum(axis=1)
     numbers = cells.index.to_numpy()
-    notes = [*document.notes, *grid.notes]
+    notes, title = [*document.notes, *grid.notes], ""
     if grid.headers is not None:
         header_row, names, keep = 0, list(grid.headers), np.ones(len(cells), dtype=bool)
     else:
@@ -165,6 +167,7 @@ def to_table(document: Document, grid: Grid, options: ReadOptions) -> Table:
         titles = numbers[(numbers < (header_row or first_data_row)) & (counts > 0)]
         if titles.size:
             notes.append(f"Left out above the table: {rows_text(titles)}.")
+            title = " ".join(filter(None, cells.loc[titles].to_numpy().ravel()))[:1_000]
         if not header_row:
             notes.append("There is no header row, so the columns were told by their values.")
         for kind, flags in _not_data(cells, full, names, keep).items():
@@ -193,7 +196,7 @@ def to_table(document: Document, grid: Grid, options: ReadOptions) -> Table:
     table = Table(
         grid.name, data, header_row, document.separator, tuple(notes), misshapen, unnamed,
         hidden=() if options.hidden_rows else tuple(numbers[hidden].tolist()),
-        merged={headers[position]: rows for position, rows in merged.items()},
+        merged={headers[position]: rows for position, rows in merged.items()}, title=title,
     )  # fmt: skip
     if grid.long_file is None:
         return table

@@ -59,9 +59,9 @@ def timeline_of(days: Ints, unit: str) -> Timeline:
         step = step if step in (3, 6, 12) else 1
         length = int(months[-1] - months[0]) + step
         if ends:
-            first = _months_after(first, 1 - step)
+            first = months_after(first, 1 - step)
         else:
-            last = _months_after(last, step) - timedelta(1)
+            last = months_after(last, step) - timedelta(1)
         if step == 12:
             return Timeline(first, last, Span("year", length // 12), Span("year"))
         return Timeline(first, last, Span("month", length), Span("month", step))
@@ -71,10 +71,10 @@ def timeline_of(days: Ints, unit: str) -> Timeline:
         weeks = (last - first).days // 7 + step
         last += timedelta(7 * step - 1)
         return Timeline(first, last, Span("week", weeks), Span("week", step))
-    return Timeline(first, last, _between(first, last + timedelta(1)), Span("day"))
+    return Timeline(first, last, span_between(first, last + timedelta(1)), Span("day"))
 
 
-def _between(first: date, end: date) -> Span:
+def span_between(first: date, end: date) -> Span:
     """Whole years count as such, so that a leap year is one year."""
     years = end.year - first.year - ((end.month, end.day) < (first.month, first.day))
     if not years:
@@ -87,7 +87,7 @@ def years_after(day: date, years: int) -> date:
     return date(day.year + years, day.month, 1) + timedelta(day.day - 1)
 
 
-def _months_after(day: date, months: int) -> date:
+def months_after(day: date, months: int) -> date:
     year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
     return date(year, month + 1, 1)
 

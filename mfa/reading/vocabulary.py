@@ -83,7 +83,7 @@ COUNTS = QUANTITY + _words("""
 RETURNED = _words("return returns returned refunded devuelta devolvida retour retoure retournee")
 NOT_DELIVERED = RETURNED + _words("""
     backorder backordered cancelled canceled open rejected damaged remaining outstanding free
-    pendiente offene
+    pendiente offene available reserved transit tare
 """)
 FORECAST = _words("forecast predicted plan planned budget target prevision pronostico prognose")
 SIZES = _words("weight peso poids gewicht waga wgt wt volume volumen")

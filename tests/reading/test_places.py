@@ -118,3 +118,20 @@ def test_a_grid_is_converted_as_its_makers_publish():
 def test_prices_are_not_taken_for_coordinates_beside_a_town():
     reading = read("City,Margin A,Margin B,Fat,Salt\nLyon,1,1,48.25,9.15\nNice,1,1,49.75,10.35")
     assert reading.value.latitude == pytest.approx([45.75, 43.7], abs=0.02)
+
+
+@pytest.mark.parametrize("header", ["Postcode", "Destination"])
+def test_a_postcodes_prefix_is_its_country(header):
+    branches = read(f"{header},Demand\nD-50667,1\nFR-69001,1\nI-20121,1").value
+    # Cologne, Lyon and Milan.
+    assert branches.latitude.tolist() == pytest.approx([50.94, 45.76, 45.46], abs=0.1)
+    assert branches.longitude.tolist() == pytest.approx([6.96, 4.83, 9.19], abs=0.1)
+
+
+def test_postcodes_of_several_countries_do_not_pass_for_one_countrys():
+    german = "50667 80331 20095 60311 70173 40213 44135 45127 28195 30159"
+    french = "69001 13001 31000 33000 59000 67000 44000 34000 35000 51100"
+    italian = "20121 10121 80121 90121 16121 40121 50121 70121 95121 37121"
+    rows = (f"{code},1" for code in f"{german} {french} {italian}".split())
+    (question,) = read("\n".join(["Postal code,Demand", *rows])).questions
+    assert "countr" in question.text

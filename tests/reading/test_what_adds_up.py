@@ -72,6 +72,38 @@ def test_the_size_of_a_delivery_needs_their_number():
     assert demand(answered(lines(header, f"A,{COLUMBUS},3"), "Once a month")) == [36]
 
 
+@pytest.mark.parametrize(
+    ("title", "header", "a_year"),
+    [
+        ("", "Units 2021-2023", 20),
+        ("", "Units 2022-2023", 60),
+        ("", "Qty Jan-Jun 2023", 120),
+        ("", "Qty Oct 22 - Mar 23", 120),
+        ("", "H1 volume", 120),
+        ("Sales 01/01/2021 - 12/31/2023", "Qty", 20),
+        ("January through April 2024", "Qty", 180),
+        ('"March 1 - May 12, 2023"', "Qty", 300),
+        ("Sales 2021 to 2023", "Monthly qty", 720),
+    ],
+)
+def test_a_range_of_time_in_the_header_or_the_title(title, header, a_year):
+    text = lines(title, f"Store,Lat,Lon,{header}", f"A,{COLUMBUS},60", f"B,{CLEVELAND},0")
+    assert demand(read(text)) == pytest.approx([a_year, 0])
+
+
+def test_two_halves_make_a_year_and_a_period_on_every_row_counts():
+    halves = lines("Store,Lat,Lon,Units Jan-Jun,Units Jul-Dec", f"A,{COLUMBUS},3,4")
+    quarter = lines("Store,Lat,Lon,From,To,Qty", f"A,{COLUMBUS},2023-01-01,2023-03-31,25")
+    assert demand(read(halves)) + demand(read(quarter)) == [7, 100]
+
+
+def test_running_totals_and_a_depots_row_get_questions():
+    to_date = lines("Store,Lat,Lon,YTD Units", f"A,{COLUMBUS},3")
+    assert demand(answered(to_date, "It is right as it is")) == [3]
+    nodes = lines("Name,Type,Lat,Lon,Demand", f"A,Customer,{COLUMBUS},3", f"B,Depot,{CLEVELAND},9")
+    assert (demand(read(nodes)), demand(answered(nodes, "Leave them out"))) == ([3, 9], [3, 0])
+
+
 def every_week(spelling, *years):
     days = (date(year, 1, 4) + timedelta(7 * week) for year in years for week in range(52))
     return [f"A,{COLUMBUS},10,{day.strftime(spelling)}" for day in days]

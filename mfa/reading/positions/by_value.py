@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from mfa.geography.gazetteer import Match, find_town
+from mfa.geography.postcodes import country_prefixed
 from mfa.reading import vocabulary as v
 from mfa.reading.headers import end_of, mentions, score
 from mfa.reading.positions.addresses import parse_address
@@ -39,6 +40,10 @@ def column_by_value(table: Table, taken: list[str]) -> dict[str, str]:
         least = 0 if score(header, "to") >= 3 or score(header, "from") >= 3 else 20_000
         return sum(bool(town and town.population > least) for town in found) / max(len(found), 1)
 
+    for header in sorted(set(table.headers[:60]) - set(taken), key=lambda h: (end_of(h), h)):
+        some = _some(table, header) if mentions(header, v.DESTINATION) else []
+        if some and all(map(country_prefixed, some)):
+            return {"postcode": header}
     texts = [
         h for h in table.headers[:60]
         if h not in taken and not score(h, "state") and not score(h, "country")

@@ -126,7 +126,23 @@ def _country_of_postcodes(findings: Findings, addresses: list[Address], header: 
             "The first was taken.",
             *(Answer(name, {"country": country}) for country, name in names.items()),
         )
+    elif likely and likely[0][0] not in hints and not _mostly_listed(addresses, likely[0][0]):
+        name = regions.country_names()[likely[0][0]]
+        findings.ask(
+            f"The postcodes fit {name} best, but many only roughly. If they are of several "
+            f"countries, add a column that says which. Are they all in {name}?",
+            Answer(f"Yes, in {name}", {"country": likely[0][0]}),
+        )
     return likely[0][0] if likely else None
+
+
+def _mostly_listed(addresses: list[Address], country: str) -> bool:
+    """Codes of several countries together fit whichever one uses the most numbers."""
+    codes = {each.postcode for each in addresses if each.postcode.isdigit()}
+    if area_width(codes, country):
+        return True
+    found = [find_postcode(code, country) for code in sorted(codes)[:: len(codes) // 200 + 1]]
+    return sum(bool(code and code.exact) for code in found) >= 0.8 * len(found)
 
 
 def _namesake_at_its_postcode(address: Address) -> Town | None:

@@ -12,7 +12,7 @@ from mfa.basics.errors import InputError
 from mfa.basics.text import count, listing, quote
 from mfa.geography import regions
 from mfa.geography.gazetteer import towns_called
-from mfa.geography.postcodes import plain_postcode
+from mfa.geography.postcodes import country_prefixed, plain_postcode
 from mfa.reading.coding import coded, combinations
 from mfa.reading.findings import Findings
 from mfa.reading.headers import mentions
@@ -83,7 +83,8 @@ def _address(cells: Mapping[object, str]) -> Address:
         if inside.postcode:
             town = own.town.replace(inside.postcode, "").strip(" ,")
             own = own._replace(town=town, postcode=own.postcode or inside.postcode)
-    return own._replace(postcode=plain_postcode(own.postcode))
+    country = own.country or country_prefixed(own.postcode) or ""
+    return own._replace(postcode=plain_postcode(own.postcode), country=country)
 
 
 def _state_column(
