@@ -109,9 +109,10 @@ def _at_sites(study: Study, sites: Floats, loads: Floats | None = None) -> Study
 
 
 def _under_rules(study: Study, free: Study, weights: Floats, watch: Watch, effort: float) -> Result:
-    # No search by road may end worse than it began, even if time runs out before that start.
-    best = settle(study, watch.within(0)) if study.assumptions.by_road else None
-    search = watch.within(0.8 * watch.remaining)
+    by_road = study.assumptions.by_road
+    # So that a search by road ends no worse than it began, however little time it has.
+    best = settle(study, watch.within(0)) if by_road else None
+    search = watch.within((0.5 if by_road else 0.8) * watch.remaining)
     tried: list[Layout | None] = []
     for start in _starts(study, free, weights, search, effort):
         layout = settle(start, search)
@@ -122,6 +123,10 @@ def _under_rules(study: Study, free: Study, weights: Floats, watch: Watch, effor
         watch.report(Progress("Fitting the centers to the rules"))
         if search.expired:
             break
+    if best and by_road and effort:
+        watch.report(Progress("Trying sites along the roads", best.score[1]))
+        layout = settle(best.study, watch.within(0.8 * watch.remaining), thorough=True)
+        best = layout if layout and layout.score < best.score else best
     result = priced(best.study, best.assignment) if best else None
     kept = [result] if result and not broken_rule(result.study, result.plan) else []
     if open_centers(study).capacities or Objective.of(study).pools_stock or not kept:
@@ -143,7 +148,7 @@ def _starts(
     yield from (free, study)
     with contextlib.suppress(NoPlanError):
         yield from _best_branch_sites(study, watch, _STEP_SECONDS * effort)
-    tries = round(effort * np.clip(4_000 / len(weights), 1, 2 if study.assumptions.by_road else 12))
+    tries = round(effort * np.clip(4_000 / len(weights), 1, 4 if study.assumptions.by_road else 12))
     for seed in range(1, tries + 1):
         # Evener weights spread the centers, which a distance limit calls for.
         generator = np.random.default_rng(seed)

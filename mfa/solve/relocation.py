@@ -53,8 +53,11 @@ def moved(study: Study, sites: Mapping[CenterKey, Floats]) -> Study:
     )
 
 
-def settle(study: Study, watch: Watch) -> Layout | None:
-    """None if no allocation was found that fits the capacities and pins."""
+def settle(study: Study, watch: Watch, *, thorough: bool = False) -> Layout | None:
+    """None if no allocation was found that fits the capacities and pins.
+
+    By road, `thorough` tries many more sites for each center.
+    """
     best: Layout | None = None
     today, pooling = todays_plan(study), pooling_cost(Objective.of(study))
     for _ in range(_ROUNDS):
@@ -74,7 +77,8 @@ def settle(study: Study, watch: Watch) -> Layout | None:
         movable = {c.key: index for index, c in enumerate(study.centers) if c.movable}
         reach = reach_of_each(study, plan.service.trips.out_km)
         sites = {
-            k: _best_site(objective, plan, per_km, reach, i, watch) for k, i in movable.items()
+            key: _best_site(objective, plan, per_km, reach, index, watch, thorough)
+            for key, index in movable.items()
         }
         study = moved(study, sites)
     return best
@@ -111,7 +115,13 @@ def _allocation(objective: Objective, pooling: float) -> Ints | None:
 
 
 def _best_site(
-    objective: Objective, plan: Plan, per_km: Floats, limits: Floats, index: int, watch: Watch
+    objective: Objective,
+    plan: Plan,
+    per_km: Floats,
+    limits: Floats,
+    index: int,
+    watch: Watch,
+    thorough: bool,
 ) -> Floats:
     """Near the center's present site, cost is weight × distance, the plant's included."""
     study, own = objective.study, np.flatnonzero(plan.assignment == index)
@@ -130,7 +140,7 @@ def _best_site(
 
     site = weber_point(points, weights, center.vector)
     if study.assumptions.by_road:
-        return best_by_road(objective, center, own, site, watch, limits[own])
+        return best_by_road(objective, center, own, site, watch, limits[own], thorough)
     reach = limits[own] - _MARGIN_KM
     if (km_from(site[:, None])[0, : own.size] > reach).any():
         shares = weights / weights.sum()

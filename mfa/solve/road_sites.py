@@ -44,11 +44,18 @@ def on_land(study: Study, center: Center) -> Center:
 
 
 def best_by_road(
-    objective: Objective, center: Center, own: Ints, guess: Floats, watch: Watch, limit: Floats
+    objective: Objective,
+    center: Center,
+    own: Ints,
+    guess: Floats,
+    watch: Watch,
+    limit: Floats,
+    thorough: bool,
 ) -> Floats:
-    """Tries the guess, towns and branches, where roads meet; then steps around the best of them.
+    """Tries the guess; then towns and branches, where roads meet; then steps around the best.
 
-    Keeping within each branch's `limit` comes before cost.
+    Each try takes a search, so the guess alone is tried, unless `thorough` or it is too far from
+    a branch. Keeping within each branch's `limit` comes before cost.
     """
     study, branches = objective.study, objective.study.branches
 
@@ -61,12 +68,14 @@ def best_by_road(
         measure_ahead(study, sites)
         return min([center, *sites], key=score)
 
+    center = best_of([coordinates(guess)])
+    if not (thorough or score(center)[0]):
+        return center.vector
     km = great_circle_km(guess, branches.vectors[:, own])
-    largest, nearest = np.argsort(-branches.annual_demand[own]), np.argsort(km)
+    largest, nearest = branches.annual_demand[own].argmax(), np.argsort(km)
     center = best_of([
-        coordinates(guess),
         *nearest_towns(guess, _TOWNS),
-        *(coordinates(branches.vectors[:, j]) for j in own[[largest[0], *nearest[:_BRANCHES]]]),
+        *(coordinates(branches.vectors[:, j]) for j in own[[largest, *nearest[:_BRANCHES]]]),
         *((plant.latitude, plant.longitude) for plant in study.plants[:_BRANCHES]),
     ])  # fmt: skip
     step_km = float(km.mean()) / 4
