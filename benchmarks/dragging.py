@@ -40,7 +40,7 @@ _STOPWATCH = """() => {
 }"""
 
 
-def _timed(page: Page, press: Callable[[], None]) -> float:
+def timed(page: Page, press: Callable[[], None]) -> float:
     page.bring_to_front()
     press()
     # A hand rests a moment before it lets go.
@@ -53,7 +53,7 @@ def _timed(page: Page, press: Callable[[], None]) -> float:
     return milliseconds
 
 
-def _opened(browser: Browser, url: str) -> Page:
+def opened(browser: Browser, url: str) -> Page:
     page = browser.new_page(viewport={"width": 1440, "height": 900})
     page.set_default_timeout(120_000)
     page.goto(url)
@@ -71,13 +71,13 @@ def _measure(browser: Browser, study: mfa.Study, folder: Path, empty: Page) -> s
         empty.mouse.down()
 
     with driving.serve(folder) as server:
-        page = _opened(browser, f"{server.url}/?study={study_id}")
+        page = opened(browser, f"{server.url}/?study={study_id}")
         clicks, drags, memory = [], [], 0
         for turn in range(ROUNDS + 1):
             right = -70 if turn % 2 else 70
-            clicks.append(_timed(empty, click))
+            clicks.append(timed(empty, click))
             hold = partial(driving.drag, page, "Center 2", right, 0, release=False)
-            drags.append(_timed(page, hold))
+            drags.append(timed(page, hold))
             memory = max(memory, psutil.Process(server.process.pid).memory_info().rss)
         page.close()
     # The first of each warms up.
@@ -95,7 +95,7 @@ def main() -> None:
         folder, browser = Path(name), driving.launch_chromium(playwright)
         (folder / "empty.py").write_text(_EMPTY_PAGE)
         with driving.serve(folder, folder / "empty.py") as peer:
-            empty = _opened(browser, peer.url)
+            empty = opened(browser, peer.url)
             for study in (mfa.sample_study(), study_of(5_000), study_of(50_000)):
                 print(_measure(browser, study, folder, empty), flush=True)
 

@@ -113,11 +113,20 @@ class RoadLegs:
     def between(self, pairs: Ints) -> tuple[Floats, Floats | None]:
         """Km and minutes for each origin × number of branches + destination."""
         kept = self.study.kept_legs and self.study.kept_legs.between
-        if kept:
-            rows, listed = kept.find(pairs)
-            if listed.all():
-                return kept.km[rows], None if kept.minutes is None else kept.minutes[rows]
-        return self.survey.between(*np.divmod(pairs, len(self.study.branches)))
+        origins, destinations = np.divmod(pairs, len(self.study.branches))
+        if not kept:
+            return self.survey.between(origins, destinations)
+        rows, listed = kept.find(pairs)
+        km, minutes = kept.km[rows], None if kept.minutes is None else kept.minutes[rows]
+        if listed.all():
+            return km, minutes
+        fresh_km, fresh_minutes = self.survey.between(origins, destinations)
+        km = np.where(listed, km, fresh_km)
+        if minutes is None and fresh_minutes is None:
+            return km, None
+        at_speed = 60 * km / self.study.assumptions.speed_kmh
+        old, new = (at_speed if each is None else each for each in (minutes, fresh_minutes))
+        return km, np.where(listed, old, new)
 
     @property
     def survey(self) -> Survey:

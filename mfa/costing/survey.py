@@ -20,7 +20,9 @@ if TYPE_CHECKING:
 
 Position = tuple[float, float]
 
-_REMEMBERED_NUMBERS = 4_000_000
+_REMEMBERED_NUMBERS = 2_000_000
+# Tours need every branch's legs to every other, and are planned for no more than this.
+_ROUTABLE_PLACES = 3_200
 # For no more destinations than this, a search that stops early beats a whole one that is kept.
 _FEW = 16
 
@@ -73,11 +75,12 @@ class Survey:
         if missing := [each for each in dict.fromkeys(positions) if each not in known]:
             fresh = dict(zip(missing, self.measured(missing), strict=True))
             known |= fresh
-            legs = known[missing[0]]
-            most = max(_REMEMBERED_NUMBERS // (legs.km.size * len(legs.km)), len(positions))
+            legs, size = known[missing[0]], len(self.places)
+            for_tours = size if size <= _ROUTABLE_PLACES and not legs.from_router else 0
+            most = max(_REMEMBERED_NUMBERS // legs.km.size // len(legs.km), len(positions))
             with self._lock:
                 self._recent.update(fresh)
-                while len(self._recent) > most:
+                while len(self._recent) > most + for_tours:
                     self._recent.popitem(last=False)
         return [known[each] for each in positions]
 

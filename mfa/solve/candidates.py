@@ -16,13 +16,12 @@ from mfa.costing.distances import measure_ahead
 from mfa.costing.plan import may_serve
 from mfa.costing.promise import is_far, is_promised
 from mfa.engines.discrete import Problem
-from mfa.engines.watch import Progress, Watch
+from mfa.engines.watch import Watch
 from mfa.investment.allocation import todays_loads
 from mfa.investment.objective import Objective
+from mfa.solve.measuring import SITES_AT_ONCE, measuring
 from mfa.solve.request import Request
 from mfa.study import MAX_PAIRS, Center, Study
-
-_PRICED_AT_ONCE = 25
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,7 @@ class Candidates:
         matrix = np.empty((len(self.centers), len(self.study.branches)))
         far = np.empty(matrix.shape, bool)
         for row, center in enumerate(self.centers):
-            if row % _PRICED_AT_ONCE == 0:
+            if row % SITES_AT_ONCE == 0:
                 self._before_pricing(row, watch)
             if self.priced and center in self.priced:
                 matrix[row], far[row] = self.priced[center]
@@ -71,11 +70,11 @@ class Candidates:
 
     def _before_pricing(self, row: int, watch: Watch | None) -> None:
         by_road = self.study.assumptions.by_road
-        due = [c for c in self.centers[row : row + _PRICED_AT_ONCE] if c not in (self.priced or ())]
-        if watch and due and row >= (_PRICED_AT_ONCE if by_road else 500) and watch.expired:
+        due = [c for c in self.centers[row : row + SITES_AT_ONCE] if c not in (self.priced or ())]
+        if watch and due and row >= (SITES_AT_ONCE if by_road else 500) and watch.expired:
             raise OutOfTimeError("Time ran out while pricing the candidates. Allow more time.")
         if watch and due and by_road:
-            watch.report(Progress(f"Measuring the roads: {row:,} of {len(self.centers):,} sites"))
+            watch.report(measuring(row, self.centers))
         measure_ahead(self.study, due)
 
     def with_costs(

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from mfa.basics.errors import InputError
+from mfa.costing.keeping import left_to_the_router, with_kept_legs
 from mfa.engines.discrete import lp_text
 from mfa.engines.watch import Watch
 from mfa.investment.appraisal import Result
@@ -75,7 +76,7 @@ def _in_towns(study: Study, request: Request, watch: Watch) -> Result:
 def solve_request(study: Study, request: Request, watch: Watch) -> Result:
     started = time.monotonic()
     solver = _solver_for(request)
-    study = replace(study, solution=None, routes=None)
+    study = left_to_the_router(replace(study, solution=None, routes=None))
     if request.routes:
         from mfa.solve.route_plan import check_routable, route_plan  # Seldom needed.
 
@@ -84,6 +85,7 @@ def solve_request(study: Study, request: Request, watch: Watch) -> Result:
         result = route_plan(direct, watch, request.open_count)
     else:
         result = solver(study, request, watch)
+    result = replace(result, study=with_kept_legs(result.study))
     assert result.study.solution is not None
     return result.solved(replace(result.study.solution, seconds=time.monotonic() - started))
 

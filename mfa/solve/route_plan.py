@@ -15,6 +15,7 @@ from mfa.engines.watch import Progress, Watch
 from mfa.investment.appraisal import Result, routed, toured
 from mfa.investment.objective import present_cost
 from mfa.solve.audit import audit
+from mfa.solve.measuring import measure_between_branches
 from mfa.solve.route_instance import (
     RoutingCase,
     loads_for,
@@ -59,6 +60,7 @@ def check_routable(study: Study) -> None:
 def route_plan(direct: Result, watch: Watch, open_count: int | None = None) -> Result:
     study = direct.study
     vehicle = vehicle_for(study, direct.plan)
+    measure_between_branches(study, watch)
 
     def reporting(network: str, share: Watch) -> Watch:
         return replace(

@@ -72,7 +72,7 @@ def encode(study: Study) -> tuple[bytes, dict[str, Part]]:
         }
 
     def entry(each: Study) -> dict[str, Any]:
-        kept = with_kept_legs(each).kept_legs
+        kept = _kept_legs(each)
         return {
             "branches": named("branches", each.branches),
             "distances": each.roads and named("distances", each.roads),
@@ -92,6 +92,14 @@ def encode(study: Study) -> tuple[bytes, dict[str, Part]]:
     scenarios = [{"name": each.name, "study": entry(each.study)} for each in study.scenarios]
     manifest = {"format": FORMAT, "version": VERSION, "study": entry(study), "scenarios": scenarios}
     return _dump(manifest), parts
+
+
+def _kept_legs(study: Study) -> KeptLegs | None:
+    try:
+        return with_kept_legs(study).kept_legs
+    except InputError:
+        # A router that fails must not cost the user their work. It is asked again on opening.
+        return study.kept_legs
 
 
 def encode_part(part: Part) -> bytes:

@@ -11,6 +11,7 @@ from mfa.cli import main
 from mfa.costing import distances
 from mfa.costing.distances import branch_legs, supply_km
 from mfa.costing.keeping import left_to_the_router
+from mfa.costing.tours import measure_tours
 from mfa.geography.router import Router, RouterError
 from mfa.report.caveats import caveats
 from mfa.solve.job import Job
@@ -131,6 +132,22 @@ def test_a_router_measures_again_what_the_network_estimated(router, monkeypatch)
     assert mfa.appraise(opened).present_cost == solved.present_cost
     assert left_to_the_router(opened).solution is None
     assert trips(left_to_the_router(opened)).out_km == pytest.approx(OUT_KM)
+
+
+def test_work_is_saved_even_when_the_router_is_down(router):
+    router.faults += [(500, b"")] * 3
+    assert trips(mfa.load_study(study_bytes(small()))).out_km == pytest.approx(OUT_KM)
+
+
+def test_tours_are_priced_and_kept_with_the_routers_legs(router, monkeypatch):
+    pytest.importorskip("pyvrp")
+    result = mfa.optimise(small().with_assumptions(cost_per_hour=9), routes=True, time_limit=1.5)
+    monkeypatch.delenv("MFA_ROUTER")
+    opened = mfa.load_study(study_bytes(result.study))
+    # 296 + 144 + 152 km, the way round that goes east only once.
+    tour = measure_tours(opened, opened.routes.plan[:1])
+    assert tour.km == pytest.approx([599])
+    assert tour.hours == pytest.approx([599 / 90])
 
 
 def test_when_the_router_fails_a_drag_is_refused_and_the_figures_stay(router):

@@ -10,7 +10,7 @@ import pytest
 import mfa
 from mfa import Plant
 from mfa.costing import distances
-from mfa.costing.distances import supply_km
+from mfa.costing.distances import branch_legs, supply_km
 from mfa.costing.survey import Survey
 from mfa.costing.tours import measure_tours
 from mfa.engines.watch import Watch
@@ -147,6 +147,23 @@ def test_a_saved_study_keeps_its_figures_when_the_network_changes(change_the_net
     assert study_bytes(opened) == saved
     moved = mfa.appraise(opened.with_center("Madison", latitude=43.5))
     assert moved.baseline.annual_cost == mfa.appraise(opened).direct.baseline.annual_cost
+
+
+def test_tours_that_are_planned_again_use_the_kept_legs_too(change_the_network):
+    pytest.importorskip("pyvrp")
+    saved, stages = study_bytes(on_tours()), []
+    before = mfa.road_km(at(AROUND_THE_LAKE[3]), at(*AROUND_THE_LAKE[:2]))[0]
+    change_the_network()
+    opened = mfa.load_study(saved)
+    mixed = branch_legs(opened, np.array([3, 3]), np.array([0, 1])).km
+    assert mixed == pytest.approx(before * [1, 1.1])
+    watch = replace(Watch.lasting(1.5), report=lambda progress: stages.append(progress.stage))
+    result = solve_request(opened, Request(routes=True), watch)
+    assert "Measuring the roads: 0 of 6 sites" in stages
+    assert result.study.kept_legs.between is not None
+    assert (
+        mfa.appraise(mfa.load_study(study_bytes(result.study))).present_cost == result.present_cost
+    )
 
 
 def test_kept_legs_go_when_the_branches_move():
