@@ -25,7 +25,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import ConvexHull, KDTree
 
 from data.geography.build import npm_json, polygons
-from mfa.basics.arrays import Floats, Ints
+from mfa.basics.arrays import Flags, Floats, Ints
 from mfa.basics.sphere import EARTH_RADIUS_KM, degrees, great_circle_km, unit_vectors
 from mfa.geography import water
 from mfa.geography.roads.network import STEPS_A_DEGREE
@@ -42,6 +42,8 @@ LONGEST_JOIN_KM = 400.0
 # A small island this near to the shore has a bridge or a ferry that no table lists.
 WIDEST_CHANNEL_KM = 10.0
 SMALL_ISLAND_NODES = 100
+# No road crosses the Darién Gap, from this point in the Pacific to this one in the Caribbean.
+DARIEN_GAP = unit_vectors([6.5, 9.5], [-78.3, -77.0])
 
 
 def write_water() -> None:
@@ -139,6 +141,14 @@ def towns_off_the_roads(nodes: Floats) -> Floats:
     return places[:, kept]
 
 
+def crosses_the_gap(starts: Floats, ends: Floats) -> Flags:
+    south, north = DARIEN_GAP.T
+    along_gap, along_link = np.cross(south, north), np.cross(starts.T, ends.T)
+    parted = (along_gap @ starts) * (along_gap @ ends) < 0
+    crossing: Flags = parted & ((along_link @ south) * (along_link @ north) < 0)
+    return crossing & (south @ starts > 0)
+
+
 def local_links(nodes: Floats, roads: Ints) -> Ints:
     """Stand-ins for the minor roads, and for the source's holes: neighbours with land between."""
     triangles = ConvexHull(nodes.T).simplices.astype(np.int64)
@@ -148,6 +158,7 @@ def local_links(nodes: Floats, roads: Ints) -> Ints:
     round_about = great_circle_km(first, opposite) + great_circle_km(opposite, second)
     flat = round_about < 1.15 * great_circle_km(first, second)
     links = distinct(sides[:2])
+    links = links[:, ~crosses_the_gap(nodes[:, links[0]], nodes[:, links[1]])]
     km = great_circle_km(nodes[:, links[0]], nodes[:, links[1]])
     links, km = links[:, km <= LONGEST_JOIN_KM], km[km <= LONGEST_JOIN_KM]
     wet_km = water.km_over_water(nodes[:, links[0]], nodes[:, links[1]])

@@ -13,6 +13,7 @@ PLACES = {
     "Madrid": (40.42, -3.70), "Palma": (39.57, 2.65), "Copenhagen": (55.68, 12.57),
     "Malmö": (55.61, 13.00), "Messina": (38.19, 15.55), "Reggio": (38.11, 15.66),
     "Helsinki": (60.17, 24.94), "Stockholm": (59.33, 18.07), "Vyborg": (60.71, 28.75),
+    "Panama City": (8.99, -79.52), "Medellín": (6.25, -75.56),
 }  # fmt: skip
 AROUND_THE_LAKE = ("Milwaukee", "Muskegon", "Grand Rapids", "Green Bay", "Traverse City", "Chicago")
 

@@ -52,6 +52,7 @@ def test_a_place_without_a_route_is_estimated_and_flagged():
     assert no_route
     assert km == pytest.approx(1.35 * straight_km("Chicago", "Honolulu"))
     assert drive("Chicago", "Lake Michigan")[2]
+    assert drive("Panama City", "Medellín")[2]
 
 
 def test_a_distance_depends_on_its_two_ends_alone():

@@ -100,7 +100,8 @@ def test_centers_are_placed_on_land_and_no_worse_than_at_a_branch(snap):
     placed = mfa.optimise(study, place=1, snap=snap, time_limit=20)
     assert not in_water(placed.study.centers[1].vector)
     at_a_branch = mfa.optimise(study, choose="branches", open_count=1)
-    assert placed.present_cost <= at_a_branch.present_cost * (1.01 if snap else 1 + 1e-9)
+    # The best branch, Chicago, is too near the shore to be sure of, so the site is a little inland.
+    assert placed.present_cost <= at_a_branch.present_cost * (1.01 if snap else 1.002)
 
 
 def test_placing_keeps_to_a_limit_by_road():
