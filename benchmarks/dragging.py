@@ -23,11 +23,13 @@ import streamlit as st
 st.session_state.clicks = st.session_state.get("clicks", 0) + st.button("Click")
 st.metric("Clicks", st.session_state.clicks)
 """
-# Timed inside the page, so that the driver's own delays do not count.
+# Timed inside the page, so that the driver's own delays do not count. The rounded saving may be
+# the same after a drag, but the change beside it is not.
 _STOPWATCH = """() => {
-    const shown = () => document.querySelector('[data-testid="stMetricValue"]').textContent;
+    const shown = () => document.querySelector('[data-testid="stMetric"]').textContent;
     const before = shown();
-    window.timing = new Promise((resolve) => {
+    window.timing = new Promise((resolve, reject) => {
+        setTimeout(() => reject("The figures did not change."), 60000);
         let released;
         const note = (event) => (released = event.timeStamp);
         addEventListener("pointerup", note, { capture: true, once: true });

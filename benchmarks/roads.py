@@ -17,7 +17,7 @@ from playwright.sync_api import Browser, sync_playwright
 
 import mfa
 from benchmarks import driving
-from benchmarks.dragging import ROUNDS, opened, timed
+from benchmarks.dragging import opened, timed
 from benchmarks.lists import branch_frame, study_of
 from benchmarks.markdown import header, row
 from benchmarks.measuring import in_own_process, peak_megabytes
@@ -26,6 +26,7 @@ from mfa.basics.sphere import great_circle_km, unit_vectors
 from mfa.storage.store import Store
 
 SHORT_KM = 50
+ROUNDS = 9
 
 
 def _errors(km: Floats, real: Floats) -> str:
@@ -78,10 +79,10 @@ def _drags(browser: Browser, study: mfa.Study, folder: Path) -> str:
         page, drags, memory = opened(browser, f"{server.url}/?study={name}"), [], 0
         for turn in range(ROUNDS + 1):
             # Never back to the same spot, whose legs would be remembered.
-            right = -70 - turn if turn % 2 else 70
-            drags.append(
-                timed(page, partial(driving.drag, page, "Center 2", right, 1, release=False))
+            hold = partial(
+                driving.drag, page, "Center 2", -70 if turn % 2 else 70, -1, release=False
             )
+            drags.append(timed(page, hold))
             memory = max(memory, psutil.Process(server.process.pid).memory_info().rss)
         page.close()
     milliseconds = (f"{each:.0f} ms" for each in (statistics.median(drags[1:]), drags[0]))

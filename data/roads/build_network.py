@@ -145,8 +145,9 @@ def crosses_the_gap(starts: Floats, ends: Floats) -> Flags:
     south, north = DARIEN_GAP.T
     along_gap, along_link = np.cross(south, north), np.cross(starts.T, ends.T)
     parted = (along_gap @ starts) * (along_gap @ ends) < 0
-    crossing: Flags = parted & ((along_link @ south) * (along_link @ north) < 0)
-    return crossing & (south @ starts > 0)
+    straddled = (along_link @ south) * (along_link @ north) < 0
+    crossing: Flags = parted & straddled & (south @ starts > 0)
+    return crossing
 
 
 def local_links(nodes: Floats, roads: Ints) -> Ints:
