@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from mfa.report.tables import table
     from mfa.solve.optimise import optimise, recommend
     from mfa.solve.quick import appraise
+    from mfa.solve.rollout import roll_out
     from mfa.storage.study_file import load_study, save_study
     from mfa.study import Branches, Center, Plant, Study
     from mfa.study.assumptions import Assumptions
@@ -43,6 +44,7 @@ __all__ = [
     "read_distances",
     "recommend",
     "road_km",
+    "roll_out",
     "sample_study",
     "save_study",
     "summary",
@@ -66,6 +68,7 @@ _HOMES = {
     "mfa.engines.discrete": "locate",
     "mfa.solve.optimise": "optimise recommend",
     "mfa.solve.quick": "appraise",
+    "mfa.solve.rollout": "roll_out",
     "mfa.study": "Branches Center Plant Study",
 }
 

@@ -1,10 +1,10 @@
-"""Optimise: how many centers, and where?"""
+"""Optimise: how many centers, where, and in which year?"""
 
 import streamlit as st
 
 from mfa.ui import display, jobs
 from mfa.ui.frame import frame
-from mfa.ui.views import candidates, count_curve, network, service, solver_controls
+from mfa.ui.views import candidates, count_curve, network, rollout, service, solver_controls
 
 current = frame("Optimise")
 jobs.improve_if_possible()
@@ -19,8 +19,8 @@ display.tabs(
         "Today and the plan": network.of_the_plan(network.side_by_side),
         "How many centers": count_curve.how_many,
         "Service": service.service,
-        "Centers": network.of_the_plan(network.centers),
-        "Branches": network.of_the_plan(network.allocation),
+        "Roll-out": network.of_the_plan(rollout.rollout),
+        "Centers and branches": network.of_the_plan(network.centers),
         "Candidates and pins": candidates.candidates,
     },
 )

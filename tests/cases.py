@@ -89,3 +89,25 @@ def in_france(**changes):
         "opening_cost": 600_000, "inbound_per_unit_km": 0.097,
     }  # fmt: skip
     return Study(branches, today, Assumptions(**assumed | changes), plants=(today[0].as_plant(),))
+
+
+def growing(seed, new=4, branches=25, **changes):
+    """One center to keep, one to close and some to open, which pay only as demand grows."""
+    random = np.random.default_rng(seed)
+    north, east = random.uniform((40, -5), (54, 25), (branches + new + 2, 2)).T
+    demand = random.uniform(2e3, 6e4, branches) * 25 / branches
+    sites = [
+        Center(
+            f"C{i}", north[-i - 1], east[-i - 1], today=i < 2, open=i > 0,
+            opening_cost=random.uniform(5e4, 2e5) * (i > 1 or seed % 4 != 1),
+            running_cost=random.uniform(5e4, 3e5),
+        )
+        for i in range(new + 2)
+    ]  # fmt: skip
+    assumed = {
+        "demand_growth": 0.3, "growth_rate": 0.02, "horizon_years": 6, "ordering": "full-loads",
+        "vehicle_capacity": 8_000, "tax_rate": 0.25, "depreciation_years": 4,
+        "closing_cost": 50_000, "build_months": 4 * (seed % 2),
+    }  # fmt: skip
+    places = Branches(list(map(str, range(branches))), north[:branches], east[:branches], demand)
+    return Study(places, sites, Assumptions(**assumed | changes))

@@ -73,6 +73,8 @@ def parser() -> argparse.ArgumentParser:
     add = solving.add_argument
     add("--snap", action="store_true", help="move placed centers into towns")
     add("--routes", action="store_true", help="share tours between branches, today's too")
+    add("--rollout", action="store_true", help="also find the best year for each change")
+    add("--adopt-rollout", action="store_true", help="the same, and the case follows those years")
     add("--curve", type=int, metavar="N", help="also price the best plans with up to N centers")
     add("--full-model", action="store_true", help="hand PuLP the whole, unreduced model")
     add("--time-limit", type=float, metavar="SECONDS", help=f"default {DEFAULT_TIME_LIMIT:g}")

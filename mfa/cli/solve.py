@@ -16,14 +16,17 @@ from mfa.investment.appraisal import Result
 from mfa.reading.options import Question
 from mfa.report import advice, wording
 from mfa.report.network_charts import count_chart
+from mfa.report.rollout import rollout_finding, rollout_notes, step_listing
 from mfa.report.routes import RouteReport
 from mfa.report.summary import summary
 from mfa.report.tables import ROUTE_TABLES, TABLES, center_table, csv_bytes, table, table_names
 from mfa.solve.curve import Curve, cost_by_count
 from mfa.solve.optimise import model_as_lp, solve_request
+from mfa.solve.phasing import phased
 from mfa.solve.quick import appraise
 from mfa.solve.recommending import has_candidates
 from mfa.solve.request import Request
+from mfa.solve.rollout import adopted, with_rollout
 from mfa.storage.study_file import check_writable, is_study_file, load_study, save_study, write_file
 from mfa.study import Study
 
@@ -48,6 +51,7 @@ def solve(arguments: argparse.Namespace) -> None:
         result = appraise(study)
     else:
         result = solve_request(study, request, Watch.lasting(request.time_limit))
+    result = _timed(arguments, result, request, notes)
     curve = None
     if arguments.curve is not None:
         curve = cost_by_count(study, request, arguments.curve, Watch.lasting(request.time_limit))
@@ -97,10 +101,28 @@ def _as_saved(request: Request, saved: Study, study: Study, notes: list[str]) ->
     return replace(request, open_count=saved.solution.open_count if saved.solution else None)
 
 
+def _timed(
+    arguments: argparse.Namespace, result: Result, request: Request, notes: list[str]
+) -> Result:
+    saved = load_study(arguments.file).rollout if is_study_file(arguments.file) else None
+    adopt = arguments.adopt_rollout or bool(saved and saved.in_case and not result.on_tours)
+    if saved and saved.in_case and not result.study.rollout:
+        fate = "it was timed again" if adopt else "every change is made at once"
+        notes.append(f"The saved roll-out no longer fitted, so {fate}.")
+    if not (arguments.rollout or adopt):
+        return result
+    study = result.study
+    if not study.rollout:
+        study = with_rollout(study, Watch.lasting(request.time_limit))
+    return appraise(adopted(study) if adopt else study)
+
+
 def _check_outputs(arguments: argparse.Namespace) -> None:
     """Before the solve, so that a slip in a file name, or an open file, does not waste it."""
     for path in arguments.report:
         report_format(path)
+    if arguments.routes and (arguments.rollout or arguments.adopt_rollout):
+        raise InputError("A roll-out is priced by direct trips. Leave out --routes or --rollout.")
     if arguments.lp and arguments.place is not None:
         raise InputError("Free placement has no PuLP model to write. Leave out --lp or --place.")
     named = (
@@ -150,6 +172,10 @@ def _lines(result: Result, curve: Curve | None, notes: list[str]) -> list[str]:
     if result.study.routes:
         routes = RouteReport(result, result.study.routes)
         lines += ["", routes.verdict, *(f"  {f.label:<26}{f.text}" for f in routes.figures())]
+    if result.study.rollout:
+        timed = phased(result)
+        lines += ["", f"{rollout_finding(timed)}.", *rollout_notes(timed)]
+        lines += [f"  {when:<14}{paid:>9}  {what}" for when, what, paid in step_listing(timed).rows]
     if curve:
         units = wording.units_of(result)
         lines += ["", count_chart(curve, result.study, result.direct.baseline).title]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
@@ -10,11 +10,15 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from mfa.basics.arrays import Floats
+from mfa.costing.centers import Outlay
 from mfa.costing.plan import Plan, evaluate
 from mfa.costing.tours import evaluate_tours
 from mfa.investment.allocation import cheapest_center, take_turns, todays_plan
 from mfa.investment.finance import InvestmentCase
+from mfa.investment.ledger import Ledger, Outlook
 from mfa.investment.objective import present_cost
+from mfa.investment.phasing import PhasedLedger, Step
 from mfa.study import Solution, Study, Tour
 
 
@@ -26,6 +30,16 @@ class Result:
     # No answer to the same question has a lower present cost.
     bound: float | None = None
     status: Literal["optimal", "feasible"] = "feasible"
+    # The roll-out that the case follows. Without one, the plan is carried out at once.
+    steps: tuple[Step, ...] = field(default=(), repr=False)
+
+    @property
+    def is_phased(self) -> bool:
+        return any(step.time for step in self.steps)
+
+    @cached_property
+    def all_at_once(self) -> Result:
+        return replace(self, steps=()) if self.steps else self
 
     @property
     def on_tours(self) -> bool:
@@ -48,7 +62,28 @@ class Result:
 
     @cached_property
     def finance(self) -> InvestmentCase:
-        return self.case_for(self.plan)
+        assumed = self.study.assumptions
+        ledger = self.ledger_from(self._savings, lambda outlay: outlay, Outlook.of(assumed))
+        return InvestmentCase(ledger, assumed)
+
+    def ledger_from(
+        self,
+        savings_of: Callable[[Plan], Floats],
+        outlay_as: Callable[[Outlay], Outlay],
+        outlook: Outlook,
+    ) -> Ledger:
+        """The case's ledger, given what any network saves by year and what any outlay becomes."""
+        whole = savings_of(self.plan), outlay_as(self.plan.outlay), outlook
+        if not self.steps:
+            return Ledger(*whole)
+        others = dict.fromkeys(p for step in self.steps for p in step.plans if p is not self.plan)
+        savings = {self.plan: whole[0]} | {plan: savings_of(plan) for plan in others}
+        before, ledgers = np.zeros(1), []
+        for step in self.steps:
+            after = np.stack([savings[plan][..., n] for n, plan in enumerate(step.plans)], axis=-1)
+            ledgers.append((step.time, Ledger(after - before, outlay_as(step.outlay), outlook)))
+            before = after
+        return PhasedLedger(*whole, tuple(ledgers))
 
     def solved(self, solution: Solution) -> Result:
         """This result with the solver's standing, and a study that remembers it."""
@@ -56,9 +91,13 @@ class Result:
         return replace(result, status="optimal" if solution.proven else "feasible")
 
     def case_for(self, plan: Plan) -> InvestmentCase:
+        """All at once."""
+        return InvestmentCase.of(self._savings(plan), plan.outlay, self.study.assumptions)
+
+    def _savings(self, plan: Plan) -> Floats:
         savings = self.baseline.yearly_costs - plan.yearly_costs
         savings[np.abs(savings) <= 1e-12 * plan.yearly_costs] = 0.0
-        return InvestmentCase.of(savings, plan.outlay, self.study.assumptions)
+        return savings
 
     def todays_cost_after(self, years: int) -> float:
         """A year of today's network at that time's prices and demand."""

@@ -34,7 +34,7 @@ class InvestmentCase:
 
     @property
     def annual_saving(self) -> float:
-        """A whole year's, before tax, at year 1's prices and demand."""
+        """A whole year's of the whole plan, before tax, at year 1's prices and demand."""
         return float(self.ledger.savings[0])
 
     @property

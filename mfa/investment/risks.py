@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from mfa.basics.arrays import Floats
 from mfa.costing.centers import Outlay
+from mfa.costing.plan import Plan
 from mfa.costing.service import service_for
 from mfa.costing.terms import TERMS, PooledTerm
 from mfa.investment.appraisal import Result
@@ -61,14 +63,16 @@ def figures_that_matter(result: Result) -> list[str]:
     ]
 
 
-def term_savings(result: Result, prices: Mapping[str, float], levels: Floats) -> Floats:
+def term_savings(
+    result: Result, network: Plan, prices: Mapping[str, float], levels: Floats
+) -> Floats:
     """By level of demand and by term, with the figures of PRICES changed by these shares."""
     factors = {name: 1 + change for key, change in prices.items() for name in PRICES[key]}
     study = result.study
     assumed = study.assumptions.scaled(factors)
     distinct, position = np.unique(levels, return_inverse=True)
     costs = []
-    for plan in (result.baseline, result.plan):
+    for plan in (result.baseline, network):
         service = service_for(study, plan.service.trips, prices=assumed)
         costs.append([list(plan.costs_at(level, service).values()) for level in distinct.tolist()])
     savings: Floats = np.subtract(costs[0], costs[1])[position]
@@ -110,9 +114,9 @@ def outlook_with(result: Result, changes: Changes, cases: int) -> Outlook:
     )
 
 
-def outlay_with(result: Result, changes: Changes) -> Outlay:
+def outlay_with(changes: Changes, outlay: Outlay) -> Outlay:
     names = ("investment", "investment", "closing", "working_capital")
-    amounts = zip(result.plan.outlay, names, strict=True)
+    amounts = zip(outlay, names, strict=True)
     return Outlay(*(amount * (1 + changes.get(name, 0.0)) for amount, name in amounts))
 
 
@@ -121,14 +125,16 @@ def ledger_with(result: Result, changed: Mapping[str, float]) -> Ledger:
     changes = {name: np.array([change]) for name, change in changed.items()}
     outlook = outlook_with(result, changes, 1)
     prices = {name: change for name, change in changed.items() if name in PRICES}
-    if prices or "demand" in changed or "demand_growth" in changed:
-        by_term = term_savings(result, prices, outlook.demand[0])
-    else:
-        today, plan = result.baseline.by_year, result.plan.by_year
-        by_term = np.transpose([today[term.key] - plan[term.key] for term in TERMS])
-    return Ledger(
-        term_factors(result, changes, 1) @ by_term.T, outlay_with(result, changes), outlook
-    )
+
+    def savings_of(network: Plan) -> Floats:
+        if prices or "demand" in changed or "demand_growth" in changed:
+            by_term = term_savings(result, network, prices, outlook.demand[0])
+        else:
+            today, plan = result.baseline.by_year, network.by_year
+            by_term = np.transpose([today[term.key] - plan[term.key] for term in TERMS])
+        return term_factors(result, changes, 1) @ by_term.T
+
+    return result.ledger_from(savings_of, partial(outlay_with, changes), outlook)
 
 
 def npv_with(result: Result, name: str, change: float) -> float:

@@ -7,9 +7,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from mfa.costing.centers import figure
+import numpy as np
+
+from mfa.basics.arrays import Floats
+from mfa.costing.centers import Outlay, figure
+from mfa.costing.plan import Plan
 from mfa.investment.appraisal import Result
-from mfa.investment.objective import present_values
 from mfa.investment.risks import figures_that_matter, labels, npv_with
 from mfa.study.ranges import IN_POINTS
 
@@ -57,9 +60,12 @@ def swings(result: Result) -> list[Swing]:
 
 
 def _running_to_tip(result: Result) -> float | None:
-    study = result.study
-    more_centers = len(result.plan.open) - len(result.baseline.open)
-    weight = present_values(study.assumptions).steady * more_centers
+    study, outlook = result.study, result.finance.ledger.outlook
+
+    def more_centers(plan: Plan) -> Floats:
+        return np.full(outlook.demand.size, float(len(plan.open) - len(result.baseline.open)))
+
+    weight = float(result.ledger_from(more_centers, lambda _: Outlay(), outlook).npv)
     if not weight:
         return None
     used = {*result.plan.open, *result.baseline.open}

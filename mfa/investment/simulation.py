@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from mfa.basics.arrays import Floats
+from mfa.costing.plan import Plan
 from mfa.investment.appraisal import Result
 from mfa.investment.ledger import Ledger
 from mfa.investment.risks import (
@@ -84,12 +86,15 @@ def drawn_ledger(result: Result, changes: Changes, draws: int) -> Ledger:
     for name in filter(changes.__contains__, _AXES):
         axes[name], shares = _axis(changes[name], *_AXES[name])
         weights = (weights[:, :, None] * shares[:, None, :]).reshape(draws, -1)
-    corners = (dict(zip(axes, corner, strict=True)) for corner in product(*axes.values()))
-    grid = np.array([term_savings(result, prices, levels) for prices in corners])
-    by_term = np.tensordot(weights, grid, 1)
-    by_level = np.einsum("dlt,dt->dl", by_term, term_factors(result, changes, draws))
-    savings = _between_levels(np.sqrt(levels), by_level, np.sqrt(outlook.demand))
-    return Ledger(savings, outlay_with(result, changes), outlook)
+    corners = [dict(zip(axes, corner, strict=True)) for corner in product(*axes.values())]
+
+    def savings_of(network: Plan) -> Floats:
+        grid = np.array([term_savings(result, network, prices, levels) for prices in corners])
+        by_term = np.tensordot(weights, grid, 1)
+        by_level = np.einsum("dlt,dt->dl", by_term, term_factors(result, changes, draws))
+        return _between_levels(np.sqrt(levels), by_level, np.sqrt(outlook.demand))
+
+    return result.ledger_from(savings_of, partial(outlay_with, changes), outlook)
 
 
 def _axis(changes: Floats, power: float, points: int) -> tuple[list[float], Floats]:

@@ -87,7 +87,7 @@ def tipping_point(result: Result, swing: Swing) -> str:
         fare = assumed.fare_per_km * (1 + change) * units.km_per_unit
         return f"{units.money(fare)}/{units.distance_unit} ({share})"
     if swing.name == "investment":
-        opening = -result.finance.ledger.lines["opening"][0]
+        opening = -result.finance.ledger.lines["opening"].sum()
         return f"{units.money(opening * (1 + change))} ({share})"
     return share
 

@@ -23,6 +23,7 @@ from mfa.report.alternatives import (
 from mfa.report.assumptions import derivations, stated_assumptions
 from mfa.report.caveats import caveats, reality_check, warnings, why_nothing_pays
 from mfa.report.doubts import typical_delivery
+from mfa.report.rollout import rollout_sections
 from mfa.report.routes import RouteReport
 from mfa.report.sections import Listing, NetworkMap, Section
 from mfa.report.wording import Figure
@@ -41,7 +42,7 @@ def story(result: Result) -> list[Section]:
         notes=(" ".join([*derivations(result.study), wording.conventions(result)]),),
     )
     if not result.changes_nothing:
-        network = [_networks(result), _centers(result), *_tours(result)]
+        network = [_networks(result), _centers(result), *_tours(result), *rollout_sections(result)]
         return [opening, *network, *_money(result), *others, *_risks(result), assumptions]
     closest = runner_up(result)
     tipping = (
@@ -107,6 +108,8 @@ def _centers(result: Result) -> Section:
     title = (
         f"The plan runs {count(len(plan.open), 'center')}, {new or 'none'} of them new, "
         f"for an investment of {units.money(plan.investment)}"
+        + " if it were all paid now"
+        * result.is_phased
     )
     headers = ("Center", "Where", "Decision", "Branches", "Demand", "Cost a year", "Investment")
     more = len(used) - len(rows)

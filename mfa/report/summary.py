@@ -13,7 +13,9 @@ from mfa.investment.decision import decision, example_values
 from mfa.investment.finance import InvestmentCase
 from mfa.report.caveats import caveats, warnings
 from mfa.report.promise import served
+from mfa.report.rollout import times_by_center
 from mfa.report.wording import standing, verdict
+from mfa.solve.phasing import phased
 from mfa.study import Routes, Study, Tour
 from mfa.study.units import Units
 
@@ -47,6 +49,7 @@ def summary(result: Result) -> dict[str, Any]:
     grown = {name: case.future_value(amount) for name, amount in amounts.items()}
     return {
         **({"routes": _routes(study, study.routes)} if study.routes else {}),
+        **({"rollout": _rollout(phased(result))} if study.rollout else {}),
         "status": result.status,
         "gap": result.gap,
         "bound": result.bound,
@@ -84,6 +87,18 @@ def summary(result: Result) -> dict[str, Any]:
         },
         "assumptions": study.assumptions.as_dict(),
         "notes": [*warnings(result), *caveats(result)],
+    }
+
+
+def _rollout(result: Result) -> dict[str, Any]:
+    rollout = result.study.rollout
+    assert rollout is not None
+    return {
+        "npv": result.finance.npv,
+        "all_at_once_npv": result.all_at_once.finance.npv,
+        "years": {center.name: time for center, time in times_by_center(result)},
+        "proven": rollout.proven,
+        "adopted": rollout.in_case,
     }
 
 

@@ -46,6 +46,8 @@ def verdict(result: Result) -> str:
     one = len(result.plan.open) == 1
     subject, s = ("This center", "s") if one else (f"These {network_name(result)}", "")
     horizon = count(result.study.assumptions.horizon_years, "year")
+    if result.is_phased:
+        return _phased_verdict(result, f"{subject.lower()} {'is' if one else 'are'}", horizon)
     saving, investment = money(abs(case.annual_saving)), money(case.investment)
     effect = f"save{s} {saving} a year"
     if case.annual_saving < 0:
@@ -67,6 +69,17 @@ def verdict(result: Result) -> str:
     return f"{pays}." if case.npv >= 0 else f"{pays}, too slowly for your discount rate."
 
 
+def _phased_verdict(result: Result, they_are: str, horizon: str) -> str:
+    case, money = result.finance, units_of(result).money
+    years = count(result.steps[-1].time, "year")
+    worth = f"Phased over {years}, {they_are} worth {money(case.npv)}"
+    if case.investment <= 0:
+        return f"{worth}, with nothing to invest on balance."
+    if case.break_even_years is None:
+        return f"{worth}, and the {money(case.investment)} invested is not back within {horizon}."
+    return f"{worth}, for {money(case.investment)} invested in all."
+
+
 def payback_text(years: float | None, case: InvestmentCase) -> str:
     if not case.ledger.net.any():
         return "No change"
@@ -81,7 +94,11 @@ def headline_figures(result: Result) -> list[Figure]:
     case, money, assumed = result.finance, units_of(result).money, result.study.assumptions
     today, plan = money(result.baseline.annual_cost), money(result.plan.annual_cost)
     return [
-        Figure("Saving a year", money(case.annual_saving), f"{today} today, {plan} in the plan."),
+        Figure(
+            "Saving a year",
+            money(case.annual_saving),
+            f"{today} today, {plan} in the plan{' once it is complete' * result.is_phased}.",
+        ),
         Figure("Investment", money(case.investment), investment_parts(result)),
         Figure(
             "Break-even",
@@ -119,6 +136,8 @@ def case_figures(result: Result) -> list[Figure]:
 
 
 def investment_parts(result: Result) -> str:
+    if result.is_phased:
+        return "All the steps of the roll-out, each at the prices of its year."
     money, lines = units_of(result).money, result.finance.ledger.lines
     parts = [f"{LINES[key].lower()} {money(-line[0])}" for key, line in lines.items() if line[0]]
     return f"Paid at the start: {listing(parts)}." if parts else "Nothing is paid at the start."
@@ -167,8 +186,9 @@ def conventions(result: Result) -> str:
         years = count(assumed.depreciation_years, "year")
         tax = f"after {rate(assumed.tax_rate)} tax with depreciation over {years}"
     residual = f"{rate(assumed.residual_share)}" if assumed.residual_share else "no"
+    paid = "Each step is paid in its year" if result.is_phased else "The investment is paid now"
     sentences = [
-        f"The investment is paid now{start if assumed.build_months else ''}.",
+        f"{paid}{start if assumed.build_months else ''}.",
         f"Prices grow {pace('growth_rate')}{demand}.",
         f"Savings count for {count(assumed.horizon_years, 'year')} and are discounted at "
         f"{rate(assumed.discount_rate)} from each year's end.",

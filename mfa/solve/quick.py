@@ -16,6 +16,7 @@ from mfa.investment.objective import Objective
 from mfa.solve.candidates import open_centers
 from mfa.solve.choice import choose_centers
 from mfa.solve.diagnosis import obvious_obstacle
+from mfa.solve.phasing import phased
 from mfa.solve.request import Request
 from mfa.study import Study
 
@@ -36,7 +37,8 @@ def appraise(study: Study) -> Result:
         result = routed(study) if study.routes else priced(study, study.solution.assignment)
         if fault := broken_rule(study, result.plan):
             raise InputError(f"The solved plan breaks a rule: {fault}. Solve again.")
-        return result.solved(study.solution)
+        result = result.solved(study.solution)
+        return phased(result) if study.rollout and study.rollout.in_case else result
     if not Objective.of(study).pools_stock or len(study.open_indices) == 1:
         result = priced(study, cheapest_center(study, study.open_indices, ruled=True))
         if not broken_rule(study, result.plan):

@@ -26,6 +26,7 @@ from mfa.study import (
     RoadDistances,
     RoadsBetweenBranches,
     RoadsFromCenter,
+    Rollout,
     Routes,
     Scenario,
     Solution,
@@ -83,7 +84,7 @@ def encode(study: Study) -> tuple[bytes, dict[str, Part]]:
             "sources": dict(each.assumptions.sources or ()),
             "ranges": dict(each.ranges.stated),
             "routes": each.routes and asdict(each.routes),
-            "solution": each.solution and _shallow(each.solution),
+            "solution": each.solution and _solution_entry(each.solution),
             "alternatives": [asdict(alternative) for alternative in each.alternatives],
             "name": each.name,
             "kept_legs": kept and legs(kept),
@@ -108,6 +109,10 @@ def encode_part(part: Part) -> bytes:
         deliveries = None if given is None else [None if isnan(n) else n for n in given.tolist()]
         return _dump({**_shallow(part), "deliveries": deliveries})
     return _dump(asdict(part))
+
+
+def _solution_entry(solution: Solution) -> dict[str, Any]:
+    return {**_shallow(solution), "rollout": solution.rollout and asdict(solution.rollout)}
 
 
 def _shallow(value: Any) -> dict[str, Any]:
@@ -208,7 +213,10 @@ def _solution(content: dict[str, Any]) -> Solution:
     assignment = tuple(map(index, content["assignment"]))
     if content["decided"] not in get_args(Decided):
         raise ValueError("its solved plan is of an unknown kind")
-    return _built(Solution, {**content, "assignment": assignment})
+    if (rollout := content.get("rollout")) is not None:
+        times = tuple((index(key), t if t is None else index(t)) for key, t in rollout["times"])
+        rollout = _built(Rollout, {**rollout, "times": times})
+    return _built(Solution, {**content, "assignment": assignment, "rollout": rollout})
 
 
 def _alternative(content: dict[str, Any]) -> Alternative:

@@ -6,7 +6,7 @@ from mfa.study.center import MAX_AMOUNT, Center, CenterKey, Plant, Site
 from mfa.study.ranges import Ranges
 from mfa.study.road_distances import RoadDistances, RoadsBetweenBranches, RoadsFromCenter
 from mfa.study.routes import Routes, Tour
-from mfa.study.solution import Solution
+from mfa.study.solution import Rollout, Solution
 from mfa.study.study import MAX_CENTERS, MAX_PAIRS, Scenario, Study
 
 __all__ = [
@@ -25,6 +25,7 @@ __all__ = [
     "RoadDistances",
     "RoadsBetweenBranches",
     "RoadsFromCenter",
+    "Rollout",
     "Routes",
     "Scenario",
     "Site",

@@ -21,7 +21,7 @@ FREIGHT, DELIVERIES, CENTERS, MONEY = "Freight", "Deliveries", "Each center", "M
 MORE_COSTS, YEARS, RULES = "More costs", "Years and tax", "Rules"
 MEASURES = "Distance, time and units"
 # These are set on the pages that use them.
-ROUTES, REALITY = "Routes", "Reality check"
+ROUTES, REALITY, ROLLOUT = "Routes", "Reality check", "Roll-out"
 
 Source = Literal["user", "derived", "example"]
 USER: Final = "user"
@@ -282,6 +282,12 @@ class Assumptions:
         None, "Longest tour", "Longest tour", "hours", ROUTES,
         "Driving and stops together. Today's tours may be as long as its farthest branch needs.",
         minimum=0.01, maximum=1e5, step=1, optional=True, applies=_on_trips,
+    )  # fmt: skip
+    yearly_budget: float | None = _declare(
+        None, "Yearly budget", "Yearly budget of a roll-out", "$", ROLLOUT,
+        "The most opening cost that a roll-out may start in one year, in today's money. What is "
+        "not spent does not carry over.",
+        maximum=1e15, step=100_000, optional=True, affects_plan=False, since=5,
     )  # fmt: skip
     actual_freight: float | None = _declare(
         None, "Last year's freight bill", "Last year's freight bill", "$", REALITY,

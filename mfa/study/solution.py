@@ -9,6 +9,16 @@ Decided = Literal["allocation", "choice", "placement", "routing", "towns"]
 
 
 @dataclass(frozen=True)
+class Rollout:
+    """Each changing center's key, with the years until it changes, or None for never."""
+
+    times: tuple[tuple[int, int | None], ...]
+    proven: bool = False
+    # Whether the investment case follows it.
+    in_case: bool = False
+
+
+@dataclass(frozen=True)
 class Solution:
     """`assignment` holds, for each branch, an index into the study's centers."""
 
@@ -26,3 +36,5 @@ class Solution:
     open_count: int | None = None
     # What moving the centers into towns added to the yearly cost.
     snap_cost: float | None = None
+    # It was timed for this plan, and so goes when the plan does.
+    rollout: Rollout | None = None

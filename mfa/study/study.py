@@ -22,7 +22,7 @@ from mfa.study.kept_legs import KeptLegs
 from mfa.study.ranges import Ranges
 from mfa.study.road_distances import RoadDistances
 from mfa.study.routes import Routes, Tour
-from mfa.study.solution import Solution
+from mfa.study.solution import Rollout, Solution
 
 MAX_CENTERS = 2_000
 MAX_PAIRS = 20_000_000
@@ -76,6 +76,10 @@ class Study:
             or not set(self.solution.assignment) <= set(self.open_indices)
         ):
             raise InputError("The solved plan belongs to other branches or centers. Solve again.")
+        for key, time in self.rollout.times if self.rollout else ():
+            self.center(key)
+            if time not in (None, *range(self.assumptions.horizon_years)) or self.routes:
+                raise InputError("The roll-out belongs to another plan. Solve again.")
         if self.routes:
             self._check_tours(self.routes.plan, self.open_indices)
             self._check_tours(self.routes.today, self.today_indices)
@@ -125,6 +129,14 @@ class Study:
             self.center(key)
             if branch_id not in self.branches.index_of:
                 raise InputError(f"There is no branch with the id {quote(branch_id)} to pin.")
+
+    @property
+    def rollout(self) -> Rollout | None:
+        return self.solution.rollout if self.solution else None
+
+    def rolled_out(self, rollout: Rollout | None) -> Study:
+        """A copy whose solved plan has this roll-out."""
+        return replace(self, solution=self.solution and replace(self.solution, rollout=rollout))
 
     @property
     def is_sample(self) -> bool:
@@ -188,7 +200,8 @@ class Study:
         if any(was[name] != now[name] for name, each in DECLARATIONS.items() if each.affects_plan):
             return self.changed(assumptions=assumptions)
         same = was == now and assumptions.sources == self.assumptions.sources
-        return self if same else replace(self, assumptions=assumptions)
+        kept = self if was["yearly_budget"] == now["yearly_budget"] else self.rolled_out(None)
+        return self if same else replace(kept, assumptions=assumptions)
 
     def with_pin(self, branch_id: str, center: str | CenterKey | None) -> Study:
         """A copy in which this center must serve the branch; with None, any center may."""

@@ -30,6 +30,11 @@ _TOURS_DROPPED = (
     "trips and cannot be compared with the last figures. Undo brings the tours back, or plan them "
     "again on Routes."
 )
+_ROLLOUT_DROPPED = (
+    "The roll-out was timed for the study as it was, so the case now makes every change at once "
+    "and cannot be compared with the last figures. Undo brings the roll-out back, or find the best "
+    "years again on Optimise."
+)
 
 
 @dataclass(frozen=True)
@@ -114,6 +119,10 @@ class Session:
             comparable = False
             if _on_tours(self.study) and not study.routes:
                 self.notify("warning", _TOURS_DROPPED)
+        if _rolls_out(self.study) != _rolls_out(study):
+            comparable = False
+            if _rolls_out(self.study) and not study.rollout:
+                self.notify("warning", _ROLLOUT_DROPPED)
         self.before = shown.finance if comparable else None
         self.study = study
         self._save()
@@ -146,6 +155,10 @@ class Session:
 
 def _on_tours(study: Study) -> bool:
     return bool(study.routes and study.routes.in_case)
+
+
+def _rolls_out(study: Study) -> bool:
+    return bool(study.rollout and study.rollout.in_case)
 
 
 def outcome_of(study: Study) -> Result | Exception:

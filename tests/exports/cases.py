@@ -6,8 +6,9 @@ from functools import cache
 import numpy as np
 
 import mfa
-from mfa.study import Routes, Solution, Tour
+from mfa.study import Rollout, Routes, Solution, Tour
 from mfa.study.road_distances import RoadDistances, RoadsFromCenter
+from tests.cases import with_everything
 
 AWKWARD = ("=1+1", "<b>A&B</b>", "</script>", "A$_1$", "%{x}", "{=1}", "http://x", "<r>*</r>")
 CONTROLLED, SHOWN = "bell\x07tab\tend", "bell tab end"
@@ -117,3 +118,11 @@ def routed():
     routes = Routes(tours(direct.plan), tours(direct.baseline), 3 * float(loads.max()))
     solution = Solution(tuple(direct.plan.assignment.tolist()), decided="routing")
     return replace(study, routes=routes, solution=solution)
+
+
+def phased(seed):
+    """Every cost, and each change in a year of its own."""
+    study = mfa.optimise(with_everything(seed, 15, horizon_years=7)).study
+    changing = [center.key for center in study.centers if center.open != center.today]
+    times = tuple(zip(changing, np.roll([3, 1, 0], seed // 2).tolist(), strict=True))
+    return study.rolled_out(Rollout(times, in_case=True))

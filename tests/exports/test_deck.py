@@ -163,3 +163,12 @@ def test_a_marker_is_a_labelled_point(style):
     chart = drawn(chart_of(series, markers=(Marker(1, 3, "Here"),)))
     assert [value for value in numbers(chart)["Here"] if value is not None] == [3]
     assert chart.element.xpath("//c:dLbl//a:t/text()") == ["Here"]
+
+
+def test_an_adopted_roll_out_has_its_timeline_and_its_cash_beside_all_at_once():
+    result = mfa.roll_out(cases.sample().with_assumptions(yearly_budget=100_000))
+    deck = opened(story(result), result.study)
+    assert_tidy(deck)
+    timeline, cash = (slide for slide in deck.slides if "ROLL-OUT" in texts(slide))
+    assert {"In 1 year", "$108k", "In 2 years", "$116k"} <= set(texts(timeline))
+    assert "At most $100k is out of pocket, against $300k all at once" in texts(cash)

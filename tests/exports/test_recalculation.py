@@ -16,7 +16,7 @@ from mfa.exports import workbook
 from mfa.exports.workbook.inputs import in_formulas, rates_name
 from mfa.exports.workbook.names import cell_name
 from mfa.study.assumptions import DECLARATIONS
-from tests.cases import with_everything
+from tests.cases import growing, with_everything
 from tests.exports import cases
 from tests.exports.cells import is_input, named
 
@@ -61,6 +61,14 @@ EDITS = {
     "by road, on a tariff": Edit(partial(with_everything, 3, 15, distances="roads"), _TARIFF),
     "a sale": Edit(cases.small, {"closing_cost": -2e6, "tax_rate": 0.3, "build_months": 5}),
     "paid back on the last day": Edit(cases.small, {"working_capital": 9e6, "discount_rate": 0}),
+    **{
+        f"phased {seed}": Edit(partial(cases.phased, seed), {"tax_rate": 0.31, "fuel_per_km": 1.7})
+        for seed in (0, 2, 4)
+    },
+    "phased, as timed": Edit(
+        lambda: mfa.roll_out(growing(1, yearly_budget=2e5)).study,
+        {"discount_rate": 0.05, "growth_rate": 0.1, "residual_share": 0.4},
+    ),
     "on tours": Edit(cases.routed, _PRICES),
     "a loss": Edit(cases.small, {"running_cost": 900_000}),
     "nothing invested": Edit(cases.small, {"opening_cost": 0, "horizon_years": 1}),
@@ -83,7 +91,11 @@ def _held(result, changes):
         return price_plan(study, plan.open, plan.assignment, trips, today)
 
     today = repriced(result.baseline, None)
-    return mfa.Result(study, today, repriced(result.plan, today))
+    interim = {plan for step in result.steps for plan in step.plans}
+    held = {plan: repriced(plan, today) for plan in {result.plan, *interim}}
+    held[result.baseline] = today
+    steps = [replace(s, plans=tuple(map(held.get, s.plans))) for s in result.steps]
+    return mfa.Result(study, today, held[result.plan], steps=tuple(steps))
 
 
 def _type_in(book, changes, units):
@@ -174,9 +186,12 @@ def test_every_cell_equals_the_value_cached_in_a_fresh_export(recalculated, edit
         "Centers",
         "Branches",
         "Payback",
+        *["Roll-out"] * bool(result.steps),
     )
     areas = [(title, fresh[title].dimensions) for title in tables]
-    areas += [("Summary", "A5:B12"), ("Summary", "A14:D21"), ("Workings", "A4:B11")]
+    # A roll-out's IRR is searched for from the exported one, which is the last of the workings.
+    workings = "A4:B10" if result.is_phased else "A4:B11"
+    areas += [("Summary", "A5:B12"), ("Summary", "A14:D21"), ("Workings", workings)]
     for title, area in areas:
         found, cached = (
             ["" if cell.value is None else cell.value for row in each[title][area] for cell in row]
@@ -193,7 +208,7 @@ def test_the_edits_cover_every_assumption_that_is_offered():
 
 def test_the_exported_sentences_stand_until_something_changes(recalculated):
     summary = recalculated["nothing"][0]["Summary"]
-    assert summary["A1"].value.startswith("Go ahead")
+    assert summary["A1"].value.startswith("Not ready to decide")
     assert "as exported" in summary["A3"].value
 
 

@@ -18,7 +18,17 @@ from mfa.costing.distances import supply_km
 from mfa.storage.store import ConflictError, Store, StoreError, new_id
 from mfa.storage.study_file import study_bytes
 from mfa.storage.study_format import VERSION
-from mfa.study import Alternative, Ranges, RoadsBetweenBranches, Routes, Solution, Tour, scenarios
+from mfa.study import (
+    Alternative,
+    Ranges,
+    RoadsBetweenBranches,
+    Rollout,
+    Routes,
+    Scenario,
+    Solution,
+    Tour,
+    scenarios,
+)
 from mfa.study.assumptions import DECLARATIONS
 from mfa.study.kept_legs import KeptLegs, SiteLegs, places_digest
 from tests.cases import on_equator
@@ -88,6 +98,16 @@ def study_with_a_promise():
     study = study_by_road()
     promised = study.assumptions.updated({"service_km": 200, "service_share": 0.5})
     return replace(study, assumptions=promised)
+
+
+def study_with_a_rollout():
+    """Everything that format 5 adds. Its fixtures were saved from this."""
+    earlier = study_with_a_promise()
+    study = replace(earlier, routes=None).with_assumptions(yearly_budget=1e6)
+    study = study.rolled_out(Rollout(((0, 2), (1, None)), proven=True))
+    return replace(
+        earlier, scenarios=(*earlier.scenarios, Scenario("Phased", replace(study, scenarios=())))
+    )
 
 
 def keys_of(content, path=""):
@@ -167,7 +187,9 @@ def test_format_3_still_opens_with_the_legs_that_it_kept(tmp_path):
         assert supply_km(opened, opened.centers[0]) == [206]
 
 
-@pytest.mark.parametrize(("version", "build"), [(4, study_with_a_promise)])
+@pytest.mark.parametrize(
+    ("version", "build"), [(4, study_with_a_promise), (5, study_with_a_rollout)]
+)
 def test_later_formats_still_open(tmp_path, version, build):
     assert mfa.load_study(FIXTURES / f"study_v{version}.mfa") == build()
     with closing(Store(Path(shutil.copy(FIXTURES / f"store_v{version}.sqlite", tmp_path)))) as old:
@@ -176,7 +198,7 @@ def test_later_formats_still_open(tmp_path, version, build):
 
 def test_a_newly_saved_key_forces_a_new_format_version():
     """If this fails, raise the version (an assumption's `since` does) and save its fixture."""
-    now = saved_keys(io.BytesIO(study_bytes(study_with_a_promise())))
+    now = saved_keys(io.BytesIO(study_bytes(study_with_a_rollout())))
     assert now == saved_keys(FIXTURES / f"study_v{VERSION}.mfa")
     for version in range(1, VERSION + 1):
         then = saved_keys(FIXTURES / f"study_v{version}.mfa")

@@ -12,6 +12,7 @@ from mfa.exports.workbook.centers import add_centers
 from mfa.exports.workbook.formats import Formats
 from mfa.exports.workbook.inputs import add_assumptions, add_growth
 from mfa.exports.workbook.ledger import add_cash_flow, add_delay, add_payback
+from mfa.exports.workbook.rollout import add_rollout
 from mfa.exports.workbook.sheet import Book
 from mfa.exports.workbook.summary import add_summary
 from mfa.exports.workbook.tours import add_tours
@@ -22,8 +23,8 @@ from mfa.report import wording
 from mfa.report.advice import recommendation
 
 _SHEETS = (
-    add_summary, add_assumptions, add_cash_flow, add_centers, add_cost_by_year, add_future_value,
-    add_delay, add_growth, add_branches, add_tours, add_payback, add_workings,
+    add_summary, add_assumptions, add_cash_flow, add_rollout, add_centers, add_cost_by_year,
+    add_future_value, add_delay, add_growth, add_branches, add_tours, add_payback, add_workings,
 )  # fmt: skip
 # Beyond this, each row goes to a temporary file as the next begins.
 MOST_BRANCHES_IN_MEMORY = 2_000

@@ -13,6 +13,7 @@ from mfa.costing.route_flags import has_minutes, route_flags
 from mfa.costing.terms import DeliveryTerm, terms_of
 from mfa.exports.workbook.formats import DECIMAL, DEGREES, FACTOR, WHOLE, Formats
 from mfa.exports.workbook.names import expanded, larger, ordering_is, smaller
+from mfa.exports.workbook.rollout import networks
 from mfa.exports.workbook.sheet import Book
 from mfa.exports.workbook.table import NOT_NEGATIVE, Column, add_filter, add_table_sheet
 from mfa.investment.appraisal import Result
@@ -47,7 +48,7 @@ def add_branches(book: Book, result: Result) -> None:
         ),
         *([] if result.on_tours else _delivery_rules(result.study)),
     ]
-    for side, plan in (("Plan", result.plan), ("Today", result.baseline)):
+    for side, plan in networks(result).items():
         columns += _trips(result, plan, side, book.formats)
         columns += _deliveries(result, plan, side, book.formats)
     by_road = result.study.assumptions.by_road

@@ -10,6 +10,7 @@ from mfa.costing.plan import Plan, root_shares
 from mfa.costing.terms import TERMS, CenterTerm, CostTerm, DeliveryTerm, UnitTerm
 from mfa.exports.workbook.formats import DECIMAL, DEGREES, FACTOR, WHOLE, Formats
 from mfa.exports.workbook.names import cell_name, expanded
+from mfa.exports.workbook.rollout import networks
 from mfa.exports.workbook.sheet import Book
 from mfa.exports.workbook.table import ANY_NUMBER, NOT_NEGATIVE, Column, add_table_sheet
 from mfa.geography.towns import describe_position
@@ -34,7 +35,7 @@ def add_centers(book: Book, result: Result) -> None:
     centers = [study.centers[index] for index in listed]
     near = [describe_position(c.latitude, c.longitude, formats.units) for c in centers]
     columns = [
-        Column("No.", [index + 1 for index in listed], "0", key="number"),
+        Column("No.", [index + 1 for index in listed], "0", key="number", name="Center_number"),
         Column("Center", [center.name for center in centers]),
         Column("Near", near),
         Column("Latitude", [center.latitude for center in centers], DEGREES),
@@ -51,6 +52,10 @@ def add_centers(book: Book, result: Result) -> None:
         *_totals(study, result.plan, "Plan", listed, formats),
         *_totals(study, result.baseline, "Today", listed, formats),
     ]
+    for side, plan in list(networks(result).items())[2:]:
+        runs = ["Yes" if index in plan.open else "No" for index in listed]
+        columns.append(Column(f"{side}: runs", runs, key=f"{side}_open"))
+        columns += _totals(study, plan, side, listed, formats)
     add_table_sheet(book, "Centers", _NOTE, columns, frozen=2)
 
 

@@ -19,7 +19,7 @@ from mfa.study.center import OWN_COSTS
 
 LONGEST_HORIZON = int(DECLARATIONS["horizon_years"].maximum)
 _LIMITS = ("max_distance_km", "service_km", "service_share", "center_capacity")
-_NOT_IN_FORMULAS = (*_LIMITS, "currency", "distance_unit", "freight", "distances")
+_NOT_IN_FORMULAS = (*_LIMITS, "currency", "yearly_budget", "distance_unit", "freight", "distances")
 _OF_OWN_TRUCKS = (*FARE, "cost_per_hour", "speed_kmh", "stop_minutes")
 BY_YEAR = {"growth_rate": "Prices", "demand_growth": "Demand"}
 _SHAPE_THE_TOURS = (

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from mfa.basics.arrays import Floats
 from mfa.exports.workbook.formats import DECIMAL, FACTOR
+from mfa.exports.workbook.rollout import cash_lines, gain_name, phased_ledger, saved_by
 from mfa.exports.workbook.sheet import Book
 from mfa.exports.workbook.table import Column
 from mfa.exports.workbook.years import add_yearly_sheet, in_year, within_horizon, yearly
@@ -32,9 +35,10 @@ _LINES = {
 
 def add_cash_flow(book: Book, result: Result) -> None:
     ledger, money = result.finance.ledger, book.formats.money
-    outlook = ledger.outlook
+    outlook, lines = ledger.outlook, cash_lines(result) if result.steps else _LINES
+    paid = "as on the Roll-out sheet" if result.steps else "now, in year 0"
     note = (
-        "The investment is paid now, in year 0. Each later year's saving is at the prices of its "
+        f"The investment is paid {paid}. Each later year's saving is at the prices of its "
         "start, and is discounted from its end. Money that comes in is positive."
     )
     add_yearly_sheet(book, "Cash flow", note, ("Year", 0), [
@@ -48,8 +52,8 @@ def add_cash_flow(book: Book, result: Result) -> None:
         ),
         *(
             yearly(
-                label, ledger.lines[key], money, _LINES[key][1],
-                at_start=_LINES[key][0], key=key, name=f"Flow_{key}",
+                label, ledger.lines[key], money, lines[key][1],
+                at_start=lines[key][0], key=key, name=f"Flow_{key}",
             )
             for key, label in LINES.items()
         ),
@@ -80,27 +84,35 @@ def add_payback(book: Book, result: Result) -> None:
         "The steps to break-even. Within a year, tax relief accrues evenly and the saving from "
         "opening day; what comes back at the horizon arrives at its end."
     )
-    ledger, money = result.finance.ledger, book.formats.money
-    columns = [*_crossings(ledger, money, False), *_crossings(ledger, money, True)]
+    money = book.formats.money
+    columns = [*_crossings(result, money, False), *_crossings(result, money, True)]
     add_yearly_sheet(book, "Payback", note, ("Year", 1), columns)
 
 
-def _crossings(ledger: Ledger, money: str, discounted: bool) -> list[Column]:
+def _crossings(result: Result, money: str, discounted: bool) -> list[Column]:
     kind, so_far = ("Discounted", "Present_so_far") if discounted else ("Cash", "Net_so_far")
     weight = f"*{in_year('Discount_factors')}" if discounted else ""
     start, opening, end = (f"[{kind}_{key}]" for key in ("start", "opening", "end"))
     waited, short = f"(1-{in_year('Part_open')})", "<-ABS(Investment)/10^12"
     saved = f"(1-Tax_rate)*{in_year('Flow_saving')}{weight}"
-    crossing = (
-        f"IF({end}{short},[year],IF({opening}{short},[year]-(1-{waited})*{end}/({end}-{opening}),"
-        f"IF({start}{short},[year]-1+{waited}*{start}/({start}-{opening}),0)))"
-    )
+    lumps, ledger = f"Returned*{_AT_END}", result.finance.ledger
     times, totals = (each[:-1] for each in ledger.running_total(discounted=discounted))
     years = ledger.outlook.times[1:]
     moments = np.array([years - 1, years - ledger.outlook.open_part[1:], years])
     values: Floats = np.interp(moments, times, totals)
+    if result.steps:
+        waited, lumps = "MOD(Build_months/12,1)", f"({lumps}-SUMIF(Step_time,[year],Step_paid))"
+        starting = saved_by(result, "(#>0)*(#<=1)*(#)")
+        saved = f"(1-Tax_rate)*{starting}*INDEX(Prices,[year]){weight}"
+        moments[1] = years - 1 + ledger.outlook.build_years % 1
+        values = np.array(phased_ledger(result).within_years(discounted=discounted))
+    crossing = (
+        f"IF({end}{short},[year],IF({opening}{short},[year]-(1-{waited})*{end}/({end}-{opening}),"
+        f"IF({start}{short},[year]-1+{waited}*{start}/({start}-{opening}),0)))"
+    )
+    size = result.finance.investment
     below_until = [
-        year if (time := last_rise_through_zero(at, total, totals[0])) is None else time
+        year if (time := last_rise_through_zero(at, total, size)) is None else time
         for year, at, total in zip(years.tolist(), moments.T, values.T, strict=True)
     ]
     return [
@@ -113,7 +125,7 @@ def _crossings(ledger: Ledger, money: str, discounted: bool) -> list[Column]:
         ),
         yearly(
             f"{kind}: at the end", values[2], money,
-            f"{in_year(so_far)}-Returned*{_AT_END}{weight}", key=end[1:-1],
+            f"{in_year(so_far)}-{lumps}{weight}", key=end[1:-1],
         ),
         yearly(
             f"{kind}: below zero until", below_until, DECIMAL, crossing, name=f"{kind}_below_until"
@@ -122,54 +134,89 @@ def _crossings(ledger: Ledger, money: str, discounted: bool) -> list[Column]:
 
 
 def add_delay(book: Book, result: Result) -> None:
-    money, ledger = book.formats.money, result.finance.ledger
-    waits, lost, investment, today = tables.delay_table(result).to_numpy().T
-    later = [ledger.delayed(int(years)) for years in waits]
-    prices, discount, left = in_year("Prices"), in_year("Discount_factors"), "(Horizon-[year])"
-    first_year = "MIN([year]+1,Horizon)"
-    busiest = f"MAX(INDEX(Levels,{first_year}):INDEX(Levels,Horizon))"
-    # The part of each year after the build, held between 0 and 1 without MIN and MAX.
-    since = f"{within_horizon('Years')}-[year]-Build_months/12"
-    savings = (
-        "(1-Tax_rate)*SUMPRODUCT(INDEX(Savings_by_year,1):INDEX(Savings_by_year,Horizon),"
-        f"INDEX(Prices,1):INDEX(Prices,Horizon),{within_horizon('Discount_factors')},"
-        f"(ABS({since})-ABS({since}-1)+1)/2)"
-    )
-    relief = (
-        f"Tax_rate*([opening]/Depreciation_years*PV(Discount,MIN(Depreciation_years,{left}),-1)"
-        f"+Closing*{prices}*({left}>0)/(1+Discount))"
-    )
-    returned = (
-        f"Tied_up*{prices}+[opening]*(Residual_share-Tax_rate*(Residual_share"
-        f"-MAX(1-{left}/Depreciation_years,0)))"
-    )
-    rest = (
-        f"({relief}-[investment])*{discount}+({returned})*{in_year('Discount_factors', 'Horizon')}"
-    )
-    to_now = ledger.outlook.discount[1:]
-    saved = to_now * [
-        (1 - each.outlook.tax_rate) * each.lines["saving"] @ each.outlook.discount for each in later
-    ]
+    money, case = book.formats.money, result.finance
+    _, lost, investment, today = tables.delay_table(result).to_numpy().T
+    whole = "SUM(Center_opening_cost)", "Opening_by_size", "Closing", "Tied_up"
+    parts = [_Part("", 0, case.ledger, "Savings_by_year", *whole)]
+    if result.steps:
+        names = ("fixed", "by_size", "shut", "capital")
+        parts = [
+            _Part(
+                f"{k + 1}", time, each, gain_name(k), *(f"INDEX(Step_{n},{k + 1})" for n in names)
+            )
+            for k, (time, each) in enumerate(phased_ledger(result).steps)
+        ]
+    value = "".join(f"-[savings{part.number}]-[rest{part.number}]" for part in parts)
+    paid = "+".join(f"[paid{part.number}]" for part in parts)
+    todays = f"INDEX(Today_by_year,MIN([year]+1,Horizon))*{in_year('Prices')}"
     note = (
         "The net present value lost by starting later, at that year's prices and demand. The end "
         "date stays fixed, so a later start has fewer years to count. A negative loss is a gain."
     )
     add_yearly_sheet(book, "Cost of delay", note, ("Years of waiting", 1), [
-        yearly(
-            "Present value lost", lost, money, "Net_present_value-[savings]-[rest]",
-            name="Delay_costs",
-        ),
-        yearly(
-            "Investment then", investment, money, f"[opening]+(Closing+Tied_up)*{prices}",
-            key="investment",
-        ),
-        yearly("Today's network then", today, money, f"INDEX(Today_by_year,{first_year})*{prices}"),
-        yearly(
-            "Opening centers then", [-each.lines["opening"][0] for each in later], money,
-            f"(SUM(Center_opening_cost)+Opening_by_size*{busiest})*{prices}", key="opening",
-        ),
-        yearly("Present value of the savings", saved, money, savings, key="savings"),
-        yearly(
-            "Present value of the rest", result.finance.npv - lost - saved, money, rest, key="rest"
-        ),
+        yearly("Present value lost", lost, money, f"Net_present_value{value}", name="Delay_costs"),
+        yearly("Investment then", investment, money, paid),
+        yearly("Today's network then", today, money, todays),
+        *(column for part in parts for column in _begun_later(part, money)),
     ])  # fmt: skip
+
+
+class _Part(NamedTuple):
+    """The whole plan, or one step of its roll-out, with the cells that hold its amounts."""
+
+    number: str
+    time: int
+    ledger: Ledger
+    savings: str
+    opening: str
+    by_size: str
+    closing: str
+    tied_up: str
+
+
+def _begun_later(part: _Part, money: str) -> list[Column]:
+    outlook, start = part.ledger.outlook, f"([year]+{part.time})" if part.time else "[year]"
+    opening, paid = f"[opening{part.number}]", f"[paid{part.number}]"
+    prices, discount = in_year("Prices", start), in_year("Discount_factors", start)
+    left = f"(Horizon-{start})"
+    busiest = f"MAX(INDEX(Levels,MIN({start}+1,Horizon)):INDEX(Levels,Horizon))"
+    # The part of each year after the build, held between 0 and 1 without MIN and MAX.
+    since = f"{within_horizon('Years')}-{start}-Build_months/12"
+    savings = (
+        f"(1-Tax_rate)*SUMPRODUCT(INDEX({part.savings},1):INDEX({part.savings},Horizon),"
+        f"INDEX(Prices,1):INDEX(Prices,Horizon),{within_horizon('Discount_factors')},"
+        f"(ABS({since})-ABS({since}-1)+1)/2)"
+    )
+    relief = (
+        f"Tax_rate*({opening}/Depreciation_years*PV(Discount,MIN(Depreciation_years,{left}),-1)"
+        f"+{part.closing}*{prices}*({left}>0)/(1+Discount))"
+    )
+    returned = (
+        f"{part.tied_up}*{prices}+{opening}*(Residual_share-Tax_rate*(Residual_share"
+        f"-MAX(1-{left}/Depreciation_years,0)))"
+    )
+    rest = f"({relief}-{paid})*{discount}+({returned})*{in_year('Discount_factors', 'Horizon')}"
+    horizon = outlook.demand.size
+    values = np.zeros((horizon, 4))
+    for row, time in enumerate(range(part.time + 1, horizon + (not part.time))):
+        later, to_now = part.ledger.delayed(time), outlook.discount[time]
+        saved = to_now * (1 - outlook.tax_rate) * later.lines["saving"] @ later.outlook.discount
+        values[row] = (
+            -later.lines["opening"][0],
+            later.investment,
+            saved,
+            to_now * later.npv - saved,
+        )
+    columns = {
+        "opening": ("Opening centers then", f"({part.opening}+{part.by_size}*{busiest})*{prices}"),
+        "paid": ("All paid then", f"{opening}+({part.closing}+{part.tied_up})*{prices}"),
+        "savings": ("Present value of the savings", savings),
+        "rest": ("Present value of the rest", rest),
+    }
+    return [
+        yearly(
+            f"Step {part.number}: {header.lower()}" if part.number else header, amounts, money,
+            f"IF({left}>0,{formula},0)" if part.time else formula, key=key + part.number,
+        )
+        for (key, (header, formula)), amounts in zip(columns.items(), values.T, strict=True)
+    ]  # fmt: skip

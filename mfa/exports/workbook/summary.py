@@ -73,8 +73,10 @@ def _add_case(sheet: Sheet, result: Result) -> None:
     sheet.header("The case", "Now", "As exported", numbers=range(1, 3))
     first = sheet.row
     figure("Saving a year", "Saving", case.annual_saving, money, "INDEX(Savings_by_year,1)")
-    figure("Investment", "Investment", case.investment, money, "Opening+Closing+Tied_up")
-    npv = f"-Investment+NPV(Discount,{within_horizon('Cash_flows')})"
+    paid = "SUM(Step_paid)" if result.steps else "Opening+Closing+Tied_up"
+    figure("Investment", "Investment", case.investment, money, paid)
+    now = "INDEX(Cash_flows,1)" if result.steps else "-Investment"
+    npv = f"{now}+NPV(Discount,{within_horizon('Cash_flows')})"
     figure("Net present value", "Net_present_value", case.npv, money, npv)
     sheet.name("Totals", 1, first, sheet.row - 1)
     sheet.name("Totals_exported", 2, first, sheet.row - 1)

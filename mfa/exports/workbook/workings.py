@@ -6,6 +6,7 @@ import numpy as np
 
 from mfa.exports.workbook.formats import PERCENT
 from mfa.exports.workbook.inputs import BY_YEAR, rates_name
+from mfa.exports.workbook.rollout import RETURNED, SALE_TAX
 from mfa.exports.workbook.sheet import Book, Cell, Sheet, Value
 from mfa.exports.workbook.years import in_year, within_horizon
 from mfa.investment.appraisal import Result
@@ -40,7 +41,7 @@ def add_workings(book: Book, result: Result) -> None:
             "The part of the opening cost that goes with size, at year 1's demand.",
         ),
         (
-            "Opening", 0 - ledger.lines["opening"][0],
+            "Opening", 0 - result.all_at_once.finance.ledger.lines["opening"][0],
             "SUM(Center_opening_cost)+Opening_by_size*MAX(Levels)",
             "Opening the centers, each sized for its busiest year.",
         ),
@@ -54,11 +55,13 @@ def add_workings(book: Book, result: Result) -> None:
         ),
         (
             "Tax_on_sale", ledger.sale_tax[0],
+            SALE_TAX if result.steps else
             "Tax_rate*Opening*(Residual_share-MAX(1-Horizon/Depreciation_years,0))",
             "On the residual value, less what is not yet written off. A negative tax is relief.",
         ),
         (
-            "Returned", ledger.returned, "Tied_up+Residual_share*Opening-Tax_on_sale",
+            "Returned", ledger.returned,
+            RETURNED if result.steps else "Tied_up+Residual_share*Opening-Tax_on_sale",
             "All that comes back at the horizon.",
         ),
     ):  # fmt: skip
@@ -68,13 +71,17 @@ def add_workings(book: Book, result: Result) -> None:
         returns = np.maximum(ledger.net[1:], 0) / case.investment
         guess = float((returns ** (1 / ledger.outlook.times[1:])).max() - 1)
     alone = f"(({flows}+ABS({flows}))/2/Investment)^(1/({within_horizon('Years')}))"
-    step(
-        "IRR_guess", guess, PERCENT,
-        f"=IF(AND(Investment>0,{in_year('Cash_flows', 'Horizon')}>0),"
-        f"SUMPRODUCT(MAX({alone}))-1,Discount)",
-        "The best return that one year's cash would give alone. It lies near the IRR, so the "
-        "search converges from it however high or low the IRR is.",
-    )  # fmt: skip
+    if result.is_phased:
+        guess = assumed.discount_rate if case.irr is None else case.irr
+        step("IRR_guess", guess, PERCENT, "", "The IRR as exported, from which the search starts.")
+    else:
+        step(
+            "IRR_guess", guess, PERCENT,
+            f"=IF(AND(Investment>0,{in_year('Cash_flows', 'Horizon')}>0),"
+            f"SUMPRODUCT(MAX({alone}))-1,Discount)",
+            "The best return that one year's cash would give alone. It lies near the IRR, so the "
+            "search converges from it however high or low the IRR is.",
+        )  # fmt: skip
     horizon = assumed.horizon_years
     inputs = ("Inputs", *map(rates_name, BY_YEAR))
     step(

@@ -10,6 +10,7 @@ from mfa.exports.workbook.branches import at_level
 from mfa.exports.workbook.centers import by_center
 from mfa.exports.workbook.formats import FACTOR
 from mfa.exports.workbook.inputs import LONGEST_HORIZON
+from mfa.exports.workbook.rollout import gain_name, networks, phased_ledger, step_cost
 from mfa.exports.workbook.sheet import Book, Value
 from mfa.exports.workbook.table import Column, add_table_sheet
 from mfa.investment.appraisal import Result
@@ -59,7 +60,7 @@ def add_cost_by_year(book: Book, result: Result) -> None:
     grown = "[^level]*(1+INDEX(Demand_growth_by_year,[year]-1))"
     saving = "IF(ABS([Today]-[Plan])<=[Plan]/10^12,0,[Today]-[Plan])"
     totals, parts = [], []
-    for side, plan in (("Today", result.baseline), ("Plan", result.plan)):
+    for side, plan in {"Today": result.baseline, **networks(result)}.items():
         keys = [f"{side}_{term.key}" for term in TERMS]
         added, name = f"SUM([{keys[0]}]:[{keys[-1]}])", f"{side}_by_year"
         totals.append(
@@ -81,8 +82,19 @@ def add_cost_by_year(book: Book, result: Result) -> None:
     add_yearly_sheet(book, "Cost by year", note, ("Year", 1), [
         yearly("Demand ×", levels, FACTOR, grown, at_start="1", key="level", name="Levels"),
         yearly("Saving", result.finance.ledger.savings, money, saving, name="Savings_by_year"),
-        *totals, *parts,
+        *_gains_by_step(result, money), *totals, *parts,
     ])  # fmt: skip
+
+
+def _gains_by_step(result: Result, money: str) -> list[Column]:
+    costs = ["[Today]", *(step_cost(result, step) for step in result.steps)]
+    return [
+        yearly(
+            f"Step {k + 1} of the roll-out adds", ledger.savings, money,
+            f"{costs[k]}-{costs[k + 1]}", name=gain_name(k),
+        )
+        for k, (_, ledger) in enumerate(phased_ledger(result).steps if result.steps else ())
+    ]  # fmt: skip
 
 
 def add_future_value(book: Book, result: Result) -> None:
@@ -90,7 +102,7 @@ def add_future_value(book: Book, result: Result) -> None:
         ("Today's network", "Cost_today", result.baseline.annual_cost),
         ("Plan", "Cost_plan", result.plan.annual_cost),
         ("Saving", "Saving", result.finance.annual_saving),
-        ("Investment", "Investment", result.plan.investment),
+        ("Investment", "(Opening+Closing+Tied_up)", result.plan.investment),
     )
     grown, money = result.finance.future_value, book.formats.money
     columns = [

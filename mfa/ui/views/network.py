@@ -73,6 +73,10 @@ def centers(result: Result) -> None:
     display.chart(load_chart(result), "load", height=max(260, 22 * len(result.plan.open)))
     display.table(tables.without_unused_costs(tables.center_table(result)), "centers")
     _worth(result)
+    branches = st.expander("Every branch, and its center", key="every-branch", on_change="rerun")
+    if branches.open:
+        with branches:
+            _allocation(result)
 
 
 def _worth(result: Result) -> None:
@@ -93,6 +97,6 @@ def _worth(result: Result) -> None:
     )
 
 
-def allocation(result: Result) -> None:
+def _allocation(result: Result) -> None:
     frame = session().memo("allocation", lambda: tables.allocation_table(result), result)
     display.table(frame, "allocation", rows=12)

@@ -21,7 +21,7 @@ def test_optimise_chooses_and_explains(app):
     app.page.locator(".hoverlayer .hovertext").wait_for()
     app.page.mouse.click(*driving.middle(point))
     app.says("These 3 centers")
-    app.page.get_by_role("tab", name="Centers", exact=True).click()
+    app.page.get_by_role("tab", name="Centers and branches", exact=True).click()
     assert len(app.ready().table("worth")) == 3
     assert b"Minimize" in app.download("model")
     app.press("Candidates and pins", "tab")
@@ -88,3 +88,21 @@ def test_routes_become_the_case_when_asked_and_the_presentation(app):
     expect(app.ready().page.locator(".st-key-projector .mfa-topic").last).to_have_text(
         "Assumptions"
     )
+
+
+def test_a_roll_out_is_found_shown_by_year_and_adopted(app):
+    app.go("Optimise")
+    app.press("Roll-out", "tab")
+    app.enter("rollout-yearly_budget", "100000")
+    app.press("Find the best years")
+    app.shows("Year 1: 3 centers")
+    app.shows("At most $100k is out of pocket, against $300k all at once")
+    app.ready().page.get_by_role("slider").press("ArrowRight")
+    app.shows("Year 2: 5 centers")
+    app.ready().press("Adopt this roll-out")
+    app.says("Phased over 2 years")
+    app.go("Investment case")
+    assert app.table("cash_flows")["Cash flow"][0] == -100_000
+    app.go("What-if")
+    app.drag("Center 2", 60, -40)
+    app.shows("the case now makes every change at once")
