@@ -9,12 +9,14 @@ from mfa.ui.views import centers, what_if
 
 current = frame("What-if")
 load_maps(current.study.branches)
-framed = current.study
+framed, view_key = current.study, current.autosave.view_key
 
 
 # A drag reruns only this.
 @st.fragment
 def workspace() -> None:
+    if current.autosave.view_key != view_key:
+        st.rerun()
     what_if.follow(framed)
     with st.container(key="workspace"):
         current.show_notices()

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from mfa.ui.frame import frame
-from mfa.ui.views import start, start_costs
+from mfa.ui.views import my_studies, start, start_costs
 
 current = frame("Start", assumptions=False)
 views = {
@@ -16,3 +16,5 @@ with st.container(key="start"):
     step = start.steps()
     current.show_notices()
     views[step]()
+    if step == "branches" and not start.is_reviewing():
+        my_studies.my_studies()

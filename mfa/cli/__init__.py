@@ -13,6 +13,7 @@ from mfa.cli.arguments import parser
 from mfa.cli.check import check
 from mfa.cli.printing import explain_error
 from mfa.cli.solve import solve
+from mfa.cli.studies import studies
 from mfa.geography.router_setting import routed_by
 
 _INTERRUPTED = 130
@@ -23,6 +24,8 @@ def _run(arguments: argparse.Namespace) -> None:
         check(arguments)
     elif arguments.command == "solve":
         solve(arguments)
+    elif arguments.command == "studies":
+        studies(arguments)
     else:
         from mfa.ui.launch import launch  # Streamlit takes a second to load.
 

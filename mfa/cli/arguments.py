@@ -84,6 +84,13 @@ def parser() -> argparse.ArgumentParser:
     add("--lp", metavar="FILE", help="write the full PuLP model")
     add("--save", metavar="STUDY", help="write the study, with its solved plan")
     _add_shared(solve)
+
+    studies = commands.add_parser(
+        "studies", help="list every study in this machine's store", allow_abbrev=False
+    )
+    either = studies.add_mutually_exclusive_group().add_argument
+    either("--json", action="store_true", help="print JSON alone")
+    either("--backup", metavar="FILE", help="copy the store there, even while the server runs")
     return main
 
 

@@ -18,7 +18,7 @@ _MOST_PROBLEMS = 50
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
-def print_json(content: dict[str, Any]) -> None:
+def print_json(content: dict[str, Any] | list[Any]) -> None:
     print(json.dumps(content, allow_nan=False))
 
 

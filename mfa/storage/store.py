@@ -2,33 +2,26 @@
 
 from __future__ import annotations
 
+import json
 import os
 import secrets
 import sqlite3
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime
 from pathlib import Path
+from typing import Literal
 
 from platformdirs import user_data_path
 
-from mfa.storage import study_format
+from mfa.storage import schema, study_format
 from mfa.study import Study
 
-SCHEMA_VERSION = 1
-_SCHEMA = f"""
-    BEGIN IMMEDIATE;
-    CREATE TABLE IF NOT EXISTS studies (
-        id TEXT PRIMARY KEY, revision INTEGER NOT NULL, saved_at TEXT NOT NULL,
-        manifest BLOB NOT NULL
-    );
-    CREATE TABLE IF NOT EXISTS parts (
-        study TEXT NOT NULL REFERENCES studies ON DELETE CASCADE, name TEXT NOT NULL,
-        content BLOB NOT NULL, PRIMARY KEY (study, name)
-    );
-    PRAGMA user_version = {SCHEMA_VERSION};
-    COMMIT;
-"""
+STORED_UNDO_STEPS = 20
+# What a save does to the steps that Undo can take: one more, no change, or one fewer.
+Step = Literal["forward", "none", "back"]
 
 
 class StoreError(Exception):
@@ -39,13 +32,26 @@ class ConflictError(Exception):
     """The study was changed or deleted since this revision was read."""
 
 
+@dataclass(frozen=True)
+class Entry:
+    """What the store knows of a study without opening it."""
+
+    id: str
+    name: str
+    changed: datetime
+    owner: str | None
+    # The key of its view link, while it has one.
+    view_key: str | None
+    undo_steps: int
+
+
 def default_path() -> Path:
     folder = os.environ.get("MFA_DATA_DIR") or user_data_path("mfa", appauthor=False)
     return Path(folder) / "studies.sqlite"
 
 
 def new_id() -> str:
-    """128 random bits: the link is the only key to a study."""
+    """128 random bits: a link cannot be guessed."""
     return secrets.token_hex(16)
 
 
@@ -60,32 +66,97 @@ class Store:
         with self._transaction("DEFERRED") as database:
             query = "SELECT manifest, revision FROM studies WHERE id = ?"
             found = database.execute(query, [study_id]).fetchone()
-            query = "SELECT name, content FROM parts WHERE study = ?"
-            parts = dict(database.execute(query, [study_id]))
-        return (study_format.decode(found[0], parts.__getitem__), found[1]) if found else None
+            return (schema.decoded(database, study_id, found[0]), found[1]) if found else None
 
-    def save(self, study_id: str, study: Study, revision: int) -> int:
-        """Replace that revision (0 for a new study), and return the next."""
+    def step_before(self, study_id: str, revision: int) -> Study | None:
+        """What Undo goes back to. None if there is nothing, or that revision has been replaced."""
+        query = """SELECT step.manifest FROM undo_steps AS step JOIN studies ON id = study
+            WHERE id = ? AND studies.revision = ? ORDER BY step.revision DESC LIMIT 1"""
+        with self._transaction("DEFERRED") as database:
+            found = database.execute(query, [study_id, revision]).fetchone()
+            return schema.decoded(database, study_id, found[0]) if found else None
+
+    def save(
+        self,
+        study_id: str,
+        study: Study,
+        revision: int,
+        *,
+        owner: str | None = None,
+        step: Step = "none",
+    ) -> int:
+        """Replace that revision (0 for a new study), and return the next.
+
+        A study that has an owner keeps them.
+        """
         manifest, parts = study_format.encode(study)
-        values = {"id": study_id, "revision": revision, "manifest": manifest}
+        values = {"id": study_id, "revision": revision, "manifest": manifest, "owner": owner}
+        values |= {"name": study.title, "now": f"{datetime.now(UTC):%Y-%m-%d %H:%M:%S.%f}"}
         statement = (
-            "UPDATE studies SET revision = :revision + 1, saved_at = datetime(), "
+            "UPDATE studies SET revision = :revision + 1, saved_at = :now, "
             "manifest = :manifest WHERE id = :id AND revision = :revision"
             if revision
-            else "INSERT OR IGNORE INTO studies VALUES (:id, 1, datetime(), :manifest)"
+            else "INSERT OR IGNORE INTO studies VALUES (:id, 1, :now, :manifest)"
         )
         with self._transaction("IMMEDIATE") as database:
-            if not database.execute(statement, values).rowcount:
-                raise ConflictError
-            # A drag leaves the long lists as they are, so it writes only the manifest.
             rows = database.execute("SELECT name FROM parts WHERE study = ?", [study_id])
             stored = {name for (name,) in rows}
-            for name in stored - set(parts):
+            remembered = _take_step(database, study_id, step, stored)
+            if not database.execute(statement, values).rowcount:
+                raise ConflictError
+            database.execute(
+                """INSERT INTO catalogue (study, name, owner) VALUES (:id, :name, :owner)
+                ON CONFLICT (study) DO UPDATE SET name = :name, owner = coalesce(owner, :owner)""",
+                values,
+            )
+            # A drag leaves the long lists as they are, so it writes only the manifest.
+            for name in stored - set(parts) - remembered:
                 database.execute("DELETE FROM parts WHERE study = ? AND name = ?", [study_id, name])
             for name in set(parts) - stored:
                 content = study_format.encode_part(parts[name])
                 database.execute("INSERT INTO parts VALUES (?, ?, ?)", [study_id, name, content])
         return revision + 1
+
+    def entry(self, study_id: str) -> Entry | None:
+        return next(iter(self._entries("id = ?", study_id)), None)
+
+    def viewed_by(self, view_key: str) -> Entry | None:
+        return next(iter(self._entries("view_key = ?", view_key)), None)
+
+    def owned_by(self, owner: str) -> list[Entry]:
+        """Newest first."""
+        return self._entries("owner = ?", owner)
+
+    def everyones(self) -> list[Entry]:
+        """For whoever runs the machine, and never for a page."""
+        return self._entries("TRUE")
+
+    def _entries(self, condition: str, *values: str) -> list[Entry]:
+        query = f"""SELECT id, name, saved_at, owner, view_key,
+                (SELECT count(*) FROM undo_steps WHERE undo_steps.study = id)
+            FROM catalogue JOIN studies ON id = study WHERE {condition} ORDER BY saved_at DESC"""
+        if not os.path.lexists(self.path):
+            return []
+        with self._transaction("DEFERRED") as database:
+            return [
+                Entry(key, name, datetime.fromisoformat(saved).replace(tzinfo=UTC), *rest)
+                for key, name, saved, *rest in database.execute(query, values)
+            ]
+
+    def share(self, study_id: str) -> None:
+        """Give the study a view link, unless it has one."""
+        statement = "UPDATE catalogue SET view_key = coalesce(view_key, ?) WHERE study = ?"
+        with self._transaction("IMMEDIATE") as database:
+            database.execute(statement, [new_id(), study_id])
+
+    def withdraw(self, study_id: str) -> None:
+        with self._transaction("IMMEDIATE") as database:
+            database.execute("UPDATE catalogue SET view_key = NULL WHERE study = ?", [study_id])
+
+    def hand_over(self, old_owner: str, new_owner: str) -> None:
+        statement = "UPDATE catalogue SET owner = ? WHERE owner = ?"
+        with self._transaction("IMMEDIATE") as database:
+            database.execute(statement, [new_owner, old_owner])
 
     def delete(self, study_id: str) -> None:
         # The log holds earlier copies of the study's pages until it is cut to nothing.
@@ -122,9 +193,7 @@ class Store:
         database = self._connection = sqlite3.connect(
             self.path, timeout=3, isolation_level=None, check_same_thread=False
         )
-        version = database.execute("PRAGMA user_version").fetchone()[0]
-        if version > SCHEMA_VERSION:
-            raise sqlite3.DatabaseError("it was written by a newer mfa")
+        version = schema.version_of(database)
         for setting in (
             "journal_mode=WAL",
             "journal_size_limit=0",
@@ -133,6 +202,40 @@ class Store:
             "secure_delete=ON",
         ):
             database.execute(f"PRAGMA {setting}")
-        if version < SCHEMA_VERSION:
-            database.executescript(_SCHEMA)
+        if version < schema.SCHEMA_VERSION:
+            schema.migrate(database)
         return database
+
+
+def _take_step(
+    database: sqlite3.Connection, study_id: str, step: Step, stored: set[str]
+) -> set[str]:
+    """Before the study is replaced. Returns the parts that its steps back still need."""
+    query = "SELECT revision, manifest FROM studies WHERE id = ?"
+    if step == "forward" and (found := database.execute(query, [study_id]).fetchone()):
+        revision, manifest = found
+        used = json.dumps(sorted(name for name in stored if name.encode() in manifest))
+        statement = "INSERT INTO undo_steps VALUES (?, ?, ?, ?)"
+        database.execute(statement, [study_id, revision, used, manifest])
+    query = "SELECT revision, parts FROM undo_steps WHERE study = ? ORDER BY revision"
+    steps = database.execute(query, [study_id]).fetchall()
+    kept = dict(steps[:-1] if step == "back" else steps[-STORED_UNDO_STEPS:])
+    database.executemany(
+        "DELETE FROM undo_steps WHERE study = ? AND revision = ?",
+        [(study_id, revision) for revision, _ in steps if revision not in kept],
+    )
+    return {name for used in kept.values() for name in json.loads(used)}
+
+
+def back_up(path: Path, target: Path) -> None:
+    """A whole copy, even while a server writes. The store is not migrated."""
+    try:
+        with closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode=rw", uri=True)) as database:
+            target.touch(mode=0o600, exist_ok=False)
+            try:
+                database.execute("VACUUM INTO ?", [str(target.resolve())])
+            except sqlite3.Error:
+                target.unlink()
+                raise
+    except (sqlite3.Error, OSError) as error:
+        raise StoreError(getattr(error, "strerror", None) or str(error)) from error

@@ -7,15 +7,17 @@ from pathlib import Path
 
 import streamlit as st
 
-from mfa.basics.errors import OutOfTimeError
+from mfa.basics.errors import InputError, OutOfTimeError
+from mfa.basics.text import quote
 from mfa.investment.appraisal import Result
 from mfa.investment.decision import needs
 from mfa.report import caveats
 from mfa.ui import jobs, markup
 from mfa.ui.markup import literal
-from mfa.ui.session import Session, session
+from mfa.ui.session import Session, session, start_afresh
 from mfa.ui.sidebar import sidebar
 from mfa.ui.study_menu import study_menu
+from mfa.ui.visitor import remember_browser
 
 # Plain pages/ discovery: st.navigation would be skipped by a deep link to a cold server.
 PAGES = {
@@ -40,6 +42,8 @@ def frame(title: str, *, bare: bool = False, assumptions: bool = True) -> Sessio
     """`bare` leaves out the navigation and the sidebar."""
     st.set_page_config(f"{title} · mfa", "📍", layout="wide", initial_sidebar_state=320)
     st.html(_style())
+    remember_browser()
+    _heed_withdrawal()
     current = session()
     state = st.session_state
     if state.get("page") != title:
@@ -55,12 +59,26 @@ def frame(title: str, *, bare: bool = False, assumptions: bool = True) -> Sessio
     return current
 
 
+def _heed_withdrawal() -> None:
+    try:
+        session().autosave.check_view_link()
+    except InputError as error:
+        start_afresh()
+        session().notify("warning", f"{error} This is the sample instead.")
+
+
 def _navigation(title: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="navigation"):
         for label in PAGES:
             with st.container(width="content", key="here" if label == title else None):
                 link(label)
         st.space("stretch")
+        with st.container(width="content", key="viewing"):
+            if session().autosave.view_key:
+                st.badge(
+                    literal(f"Viewing {quote(session().study.title, 24)}"),
+                    help="Try anything: your changes go to a copy of your own.",
+                )
         study_menu()
 
 

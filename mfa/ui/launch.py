@@ -15,6 +15,7 @@ from streamlit.web.server.server_util import get_url
 from mfa.basics.errors import InputError
 from mfa.basics.resources import APP_FOLDER
 from mfa.ui.map.tiles import tile_source
+from mfa.ui.middleware import MIDDLEWARE
 
 _EVERY_ADDRESS = ("0.0.0.0", "::", "")
 
@@ -22,7 +23,7 @@ _EVERY_ADDRESS = ("0.0.0.0", "::", "")
 def launch(address: str | None, port: int | None) -> None:
     config = server_config(address, port)
     tile_source()  # Refuses a bad address now, and not on a visitor's page.
-    st.App(APP_FOLDER / "app.py", lifespan=_announced).run(config=config)
+    st.App(APP_FOLDER / "app.py", lifespan=_announced, middleware=MIDDLEWARE).run(config=config)
 
 
 def server_config(address: str | None, port: int | None) -> dict[str, Any]:

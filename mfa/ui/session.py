@@ -17,9 +17,11 @@ from mfa.reading.sample import sample_study
 from mfa.solve.naming import with_town_names
 from mfa.solve.quick import appraise
 from mfa.solve.starting import back_to
+from mfa.storage.store import Step
 from mfa.study import Study
-from mfa.ui.autosave import Autosave
+from mfa.ui.autosave import Autosave, as_copy
 from mfa.ui.markup import literal
+from mfa.ui.visitor import visitor
 
 T = TypeVar("T")
 Level = Literal["error", "warning", "info", "success", "toast"]
@@ -77,6 +79,7 @@ class Session:
     def try_edit(self, change: Callable[[Study], Study], where: str = "page") -> bool:
         self.notices.clear()
         try:
+            self.autosave.check_view_link()
             changed = change(self.study)
             if changed is not self.study:
                 changed = with_kept_legs(left_to_the_router(changed))
@@ -84,15 +87,37 @@ class Session:
             self.notify("error", str(error), where)
             return False
         if changed is not self.study:
+            if self.autosave.view_key:
+                renamed = changed.name != self.study.name
+                self.study = as_copy(self.study)
+                changed = changed if renamed else replace(changed, name=self.study.name)
+                self.notify("toast", "You are now working on your own copy.")
+            if not self.autosave.id:
+                # So that the first change too can be undone after a refresh.
+                self._save("none")
             self.history.append((self.study, self.origin))
-            self._become(with_town_names(changed))
+            self._become(with_town_names(changed), "forward")
         return True
 
+    @property
+    def can_undo(self) -> bool:
+        return bool(self.history or self.autosave.undo_steps)
+
     def undo(self) -> None:
+        """From memory, or after a refresh of the page from the store."""
         self.notices.clear()
         if self.history:
             study, self.origin = self.history.pop()
-            self._become(study)
+            self._become(study, "back")
+        elif self.autosave.undo_steps:
+            try:
+                study = self.autosave.step_before()
+            except InputError as error:
+                self.notify("error", str(error))
+                return
+            if study.branches != self.origin.branches:
+                self.origin = study
+            self._become(study, "back")
 
     def reset(self) -> None:
         before = self.study
@@ -108,9 +133,10 @@ class Session:
     def refine(self, study: Study) -> None:
         """A better answer for the same inputs, which is no step to undo."""
         self.study = with_town_names(study)
-        self._save()
+        if not self.autosave.view_key:
+            self._save("none")
 
-    def _become(self, study: Study) -> None:
+    def _become(self, study: Study, step: Step) -> None:
         # Only figures that were on screen: several moves may arrive in one rerun.
         shown = self._memos.get("outcome", ((), None))[1]
         comparable = isinstance(shown, Result) and shown.study.branches == study.branches
@@ -125,10 +151,10 @@ class Session:
                 self.notify("warning", _ROLLOUT_DROPPED)
         self.before = shown.finance if comparable else None
         self.study = study
-        self._save()
+        self._save(step)
 
-    def _save(self) -> None:
-        if self.autosave.save(self.study):
+    def _save(self, step: Step) -> None:
+        if self.autosave.save(self.study, step):
             self.notify(
                 "warning",
                 "This study was changed or deleted in another tab. So that neither overwrites the "
@@ -170,7 +196,7 @@ def outcome_of(study: Study) -> Result | Exception:
 
 def session() -> Session:
     if "session" not in st.session_state:
-        autosave, notices = Autosave(), []
+        autosave, notices = Autosave(visitor().owner), []
         try:
             study = autosave.restore() or sample_study()
         except InputError as error:
@@ -183,5 +209,18 @@ def session() -> Session:
 
 def start_afresh() -> None:
     """The sample, under no link. The study that was open stays in the store."""
-    st.session_state.clear()
+    if running := st.session_state.get("job"):
+        running.job.stop()
+    for key in set(st.session_state) - {"visitor"}:
+        del st.session_state[key]
     st.query_params.clear()
+
+
+def open_elsewhere(study: Study) -> None:
+    """Under a link of its own, so that it replaces nothing."""
+    current = session()
+    current.notices.clear()
+    current.autosave, current.before = Autosave(visitor().owner), None
+    current.history.clear()
+    current.refine(study)
+    current.origin = current.study

@@ -1,4 +1,4 @@
-"""Download, open, leave and delete the study."""
+"""Name, share, download, open, leave and delete the study."""
 
 from __future__ import annotations
 
@@ -10,23 +10,20 @@ import streamlit as st
 from mfa.basics.errors import InputError
 from mfa.storage.study_file import SUFFIX, load_study, study_bytes
 from mfa.ui import display, markup
-from mfa.ui.autosave import Autosave
+from mfa.ui.autosave import the_store
 from mfa.ui.inputs import bound
-from mfa.ui.session import session, start_afresh
+from mfa.ui.links import view_address
+from mfa.ui.session import open_elsewhere, session, start_afresh
+
+DELETING = "Its links stop working, for everyone. This cannot be undone."
 
 
 def open_study(data: bytes) -> None:
-    """Under a link of its own, so that it replaces nothing."""
-    current = session()
-    current.notices.clear()
     try:
-        study = load_study(data)
+        open_elsewhere(load_study(data))
     except InputError as error:
-        current.notify("error", str(error))
-        return
-    current.autosave = Autosave()
-    current.edit(lambda _: study)
-    current.origin = study
+        session().notices.clear()
+        session().notify("error", str(error))
 
 
 def _uploaded(key: str) -> None:
@@ -35,14 +32,16 @@ def _uploaded(key: str) -> None:
         st.session_state["studies-opened"] += 1
 
 
-def _delete() -> None:
+def delete_study(study_id: str) -> None:
     try:
-        session().autosave.delete()
+        with the_store("The study could not be deleted") as store:
+            store.delete(study_id)
     except InputError as error:
         session().notify("error", str(error))
         return
-    start_afresh()
-    session().notify("success", "The study was deleted. This is the sample.")
+    if study_id == session().autosave.id:
+        start_afresh()
+        session().notify("success", "The study was deleted. This is the sample.")
 
 
 def name_field(where: str, **options: Any) -> None:
@@ -55,25 +54,76 @@ def name_field(where: str, **options: Any) -> None:
     )  # fmt: skip
 
 
+def _set_shared(study_id: str, shared: bool) -> None:
+    try:
+        with the_store("The view link could not be changed") as store:
+            (store.share if shared else store.withdraw)(study_id)
+    except InputError as error:
+        session().notify("error", str(error))
+
+
+def _view_link(study_id: str) -> None:
+    try:
+        with the_store() as store:
+            entry = store.entry(study_id)
+    except InputError as error:
+        markup.small_print(str(error))
+        return
+    if not (entry and entry.view_key):
+        st.button(
+            "Make a view link", icon=":material/link:", type="primary", width="stretch",
+            on_click=_set_shared, args=(study_id, True), disabled=not entry,
+        )  # fmt: skip
+        return
+    with st.container(border=True, gap="xsmall", key="view-link"):
+        markup.small_print(
+            "Send this link. It shows the study as it stands, with all its data. Readers try "
+            "what-ifs on a copy, and cannot change yours."
+        )
+        st.code(view_address(entry.view_key), language=None, wrap_lines=True)
+        st.button(
+            "Withdraw the link", icon=":material/link_off:", type="tertiary",
+            on_click=_set_shared, args=(study_id, False),
+            help="It stops working for good. Copies that readers have made stay theirs.",
+        )  # fmt: skip
+
+
+def _standing() -> str:
+    if session().autosave.view_key:
+        return "This study was shared for viewing. Your first change makes a copy of your own."
+    return (
+        "Every change is saved, and Start lists your studies. Whoever has this page's address "
+        "can change the study, so send a view link instead."
+    )
+
+
 def study_menu() -> None:
     current = session()
     menu = st.popover("Study", icon=":material/folder_open:", key="study-menu", on_change="rerun")
     if not menu.open:
         return
-    with menu:
-        markup.small_print(
-            "Every change is saved under this page's link. Bookmark it: whoever has the link can "
-            "open and change the study, and nobody else can."
-        )
+    with menu, st.container(width=380):
+        markup.small_print(_standing())
         name_field("menu")
-        display.download(
-            "Download", lambda: study_bytes(current.study), current.study.file_name(SUFFIX),
-            "application/zip", name="study", width="stretch",
-        )  # fmt: skip
-        key = f"study-file-{st.session_state.setdefault('studies-opened', 0)}"
-        st.file_uploader("Open a saved study", key=key, on_change=_uploaded, args=(key,))
-        st.button("Start a new study from the sample", on_click=start_afresh, width="stretch")
+        with st.container():
+            if current.autosave.id:
+                _view_link(current.autosave.id)
+        with st.container(horizontal=True):
+            display.download(
+                "Download", lambda: study_bytes(current.study), current.study.file_name(SUFFIX),
+                "application/zip", name="study", width="stretch",
+            )  # fmt: skip
+            st.button("Back to the sample", on_click=start_afresh, width="stretch")
+        with st.expander("Open a saved study"):
+            key = f"study-file-{st.session_state.setdefault('studies-opened', 0)}"
+            st.file_uploader(
+                "Open a saved study", key=key, on_change=_uploaded, args=(key,),
+                label_visibility="collapsed",
+            )  # fmt: skip
         if current.autosave.id:
             with st.expander("Delete this study"):
-                markup.small_print("Its link stops working, for everyone. This cannot be undone.")
-                st.button("Delete for good", on_click=_delete, type="primary")
+                markup.small_print(DELETING)
+                st.button(
+                    "Delete for good", on_click=delete_study, args=(current.autosave.id,),
+                    type="primary",
+                )  # fmt: skip

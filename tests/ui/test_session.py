@@ -8,7 +8,7 @@ from tests.exports.cases import routed
 
 
 def opened(study):
-    return Session(study, study, Mock(save=lambda _: False))
+    return Session(study, study, Mock(save=lambda *_: False, view_key=None, undo_steps=0))
 
 
 def test_reset_restores_the_plan_but_not_where_today_is():

@@ -18,6 +18,7 @@ from mfa.ui.map import Scene, load_maps, network_scene, show_map
 from mfa.ui.session import session
 from mfa.ui.study_menu import name_field
 from mfa.ui.views import centers, review, upload
+from mfa.ui.visitor import visitor
 
 STEPS = {"branches": "1 Branches", "today": "2 Today", "costs": "3 Costs", "answer": "4 Answer"}
 _STEP, _UPLOAD = "step", "upload"
@@ -53,7 +54,7 @@ def _accepted() -> None:
 
 
 @st.cache_resource(max_entries=4, ttl="1h", show_spinner=False)
-def _held(token: str) -> list[Draft]:
+def _held(owner: str, token: str) -> list[Draft]:
     return []
 
 
@@ -61,11 +62,11 @@ def _waiting_file() -> Draft | None:
     """One that is not yet in the study is held under a key in the URL, to outlast a refresh."""
     token, state = st.query_params.get(_UPLOAD), st.session_state
     if token and "draft" not in state:
-        set_draft(next(iter(_held(token)), None))
+        set_draft(next(iter(_held(visitor().owner, token)), None))
     draft = current_draft()
     if draft and not draft.follow(session().study):
         st.query_params[_UPLOAD] = token = token or secrets.token_hex(16)
-        _held(token)[:] = [draft]
+        _held(visitor().owner, token)[:] = [draft]
         return draft
     _let_go()
     return None
@@ -73,7 +74,11 @@ def _waiting_file() -> Draft | None:
 
 def _let_go() -> None:
     if token := st.query_params.pop(_UPLOAD, None):
-        _held.clear(token)
+        _held.clear(visitor().owner, token)
+
+
+def is_reviewing() -> bool:
+    return _UPLOAD in st.query_params
 
 
 def branches() -> None:
@@ -97,7 +102,7 @@ def branches() -> None:
         upload.uploader("Branches")
     with right:
         load_maps(study.branches)
-        show_map(Scene(study.branches), "start-branches", height=520)
+        show_map(Scene(study.branches), "start-branches", height=400)
 
 
 def _towns_field(

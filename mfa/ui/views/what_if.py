@@ -22,7 +22,7 @@ from mfa.study.units import MINUS, Units, duration
 from mfa.ui import display, frame, jobs, markup
 from mfa.ui.map import Scene, network_scene, show_map
 from mfa.ui.session import session
-from mfa.ui.views import centers, scenarios
+from mfa.ui.views import centers, my_studies, scenarios
 
 MAP_HEIGHT = 560
 
@@ -97,7 +97,7 @@ def toolbar() -> None:
             args=(lambda: Request(place=movable, keep_today=own, time_limit=30),),
         )
         st.button("Add center", on_click=current.edit, args=(with_another_center,))
-        st.button("Undo", on_click=current.undo, disabled=not current.history)
+        st.button("Undo", on_click=current.undo, disabled=not current.can_undo)
         st.button("Reset", on_click=current.reset)
         scenarios.keep_button()
 
@@ -141,8 +141,10 @@ def _invitation() -> None:
             "the figures follow.",
             "body",
         )
-        if st.button("Start with my data", type="primary", icon=":material/arrow_forward:"):
-            frame.go_to("Start")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if st.button("Start with my data", type="primary", icon=":material/arrow_forward:"):
+                frame.go_to("Start")
+            my_studies.continue_link()
 
 
 def side_panel() -> None:

@@ -15,6 +15,11 @@ class Dashboard:
     def __init__(self, page):
         self.page = page
         self.answer = page.locator(".mfa-answer").first
+        self.listed = page.locator(".st-key-my-studies a")
+
+    def load(self, url):
+        self.page.goto(url)
+        return self.ready()
 
     def ready(self):
         self.answer.wait_for()
@@ -81,8 +86,17 @@ class Dashboard:
     def table(self, name):
         return pd.read_csv(io.BytesIO(self.download(name)))
 
+    def open_menu(self):
+        self.page.locator(".st-key-study-menu button:visible").first.click()
+        self.ready()
+
+    def view_link(self):
+        self.open_menu()
+        self.press("Make a view link")
+        return self.page.locator(".st-key-view-link code").inner_text()
+
     def study(self):
-        self.press("Study")
+        self.open_menu()
         study = mfa.load_study(self.download("study"))
         self.page.keyboard.press("Escape")
         self.ready()

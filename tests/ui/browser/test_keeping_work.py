@@ -35,7 +35,7 @@ def test_two_tabs_never_overwrite_each_other_and_a_study_can_be_deleted(app, vis
         tab.page.reload()
         tab.says(investment)
     link = app.page.url
-    app.press("Study")
+    app.open_menu()
     app.page.get_by_text("Delete this study").click()
     app.press("Delete for good")
     app.says("$300k")

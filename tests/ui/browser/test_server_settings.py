@@ -72,3 +72,10 @@ def test_the_servers_variables_reach_the_page_and_no_advert_does(visit, address,
     app.go("Investment case")
     assert app.page.url.startswith(f"{address}Investment_case?study=")
     assert app.study().assumptions.fuel_per_km == 9.2
+    assert app.view_link().startswith(f"{address}?shared=")
+
+    (cookie,) = (each for each in app.page.context.cookies() if each["name"] == "mfa_browser")
+    assert (cookie["httpOnly"], cookie["path"]) == (True, "/tools/mfa")
+    app.load(address).page.get_by_role("link", name="Continue").click()
+    app.page.wait_for_url(f"{address}?study=*")
+    expect(app.ready().field("sidebar-fuel_per_km")).to_have_value("9.2")
