@@ -22,6 +22,11 @@ _WITH_EVERYTHING = {
     "opening_cost_per_unit": 10, "closing_cost": 1e6, "working_capital": 5e5, "tax_rate": 0.25,
     "demand_growth": 0.03, "residual_share": 0.3, "build_months": 9,
 }  # fmt: skip
+_COSTS: dict[str, dict[str, object]] = {
+    "Trucks": _BY_TRUCK,
+    "Everything": _WITH_EVERYTHING,
+    "Trucks by road": {**_BY_TRUCK, "distances": "roads"},
+}
 
 
 def study_in(country: str, size: int, assumed: dict[str, object]) -> mfa.Study:
@@ -53,7 +58,7 @@ def main(wanted: str = "") -> None:
     print("| Branches | Costs | New centers | Recommend | Free placement | Cost above it |")
     print("|---|---|--:|--:|--:|--:|")
     for country, size in _CASES:
-        for label, assumed in (("Trucks", _BY_TRUCK), ("Everything", _WITH_EVERYTHING)):
+        for label, assumed in _COSTS.items():
             if wanted in country:
                 print(_row(country, size, label, assumed), flush=True)
 

@@ -7,15 +7,22 @@ import time
 from collections.abc import Callable
 
 import mfa
-from benchmarks.lists import study_of
+from benchmarks.lists import company_of, study_of
 from benchmarks.measuring import child_megabytes, in_own_process, peak_megabytes
 from mfa.engines.routing.workers import default_workers
-from mfa.investment.risks import ledger_with
+from mfa.investment.risks import figures_that_matter, ledger_with
 from mfa.investment.simulation import DRAWS, draw_changes, simulate
 from mfa.report.routes import RouteReport
 from mfa.study.units import percent
 
 Measured = tuple[float, str]
+
+
+def _risk_with_every_cost() -> Measured:
+    result = mfa.appraise(company_of(5_000))
+    started = time.perf_counter()
+    simulate(result)
+    return time.perf_counter() - started, f"{len(figures_that_matter(result))} figures vary"
 
 
 def monte_carlo() -> Measured:
@@ -38,8 +45,7 @@ def _tours(study: mfa.Study, seconds: float) -> Measured:
     return taken, f"{percent(1 - report.shared[1] / report.direct[1])} below direct trips"
 
 
-def _choice() -> Measured:
-    study = study_of(10_000)
+def _choice(study: mfa.Study) -> Measured:
     sites = zip(study.branches.latitude[:1_000], study.branches.longitude[:1_000], strict=True)
     candidates = [mfa.Center(f"Site {number}", *site) for number, site in enumerate(sites)]
     study = study.changed(centers=[study.center("Current center"), *candidates])
@@ -58,9 +64,11 @@ def _placement() -> Measured:
 
 CASES: dict[str, Callable[[], Measured]] = {
     "Monte Carlo, 10,000 draws on the sample": monte_carlo,
+    "Monte Carlo, 5,000 branches with every cost": _risk_with_every_cost,
     "Tours for the sample, today's too": lambda: _tours(mfa.sample_study(), 12),
     "Tours for 2,000 branches, today's too": lambda: _tours(study_of(2_000), 110),
-    "Choosing 25 of 1,000 for 10,000 branches": _choice,
+    "Choosing 25 of 1,000 for 10,000 branches": lambda: _choice(study_of(10_000)),
+    "Choosing the same, with every cost": lambda: _choice(company_of(10_000)),
     "Placing 20 for 100,000 branches": _placement,
 }
 

@@ -14,7 +14,7 @@ def assumption_rows():
     for name, declared in DECLARATIONS.items():
         default = getattr(defaults, name)
         shown = f"{default:g}" if isinstance(default, float) else str(default).lower()
-        unit = "a year" if declared.is_rate else declared.unit
+        unit = declared.unit.removeprefix("%").strip()
         yield f"| `{name}` | {shown} | {unit} | {declared.allowed} | {declared.help} |"
 
 
@@ -38,11 +38,17 @@ def test_the_example_runs(tmp_path, monkeypatch):
     assert mfa.load_study("best.mfa").solution.proven
 
 
+def headings(page):
+    titles = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
+
+
 def test_links_lead_somewhere():
-    pages = [ROOT / "README.md", ROOT / "data" / "README.md", *(ROOT / "docs").glob("*.md")]
-    links = [
-        (page, link)
-        for page in pages
-        for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
-    ]
-    assert [link for page, link in links if not (page.parent / link).exists()] == []
+    pages = [ROOT / folder / "README.md" for folder in (".", "data", "benchmarks")]
+    broken = []
+    for page in (*pages, *(ROOT / "docs").glob("*.md")):
+        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", page.read_text("utf-8")):
+            target = page.parent / path if path else page
+            if not target.exists() or (anchor and anchor not in headings(target)):
+                broken.append((page.name, path, anchor))
+    assert broken == []

@@ -55,13 +55,17 @@ def cost_by_count(study: Study, request: Request, most: int, watch: Watch) -> Cu
     return Curve(points, max(found, default=0) + 1 < possible.stop)
 
 
-def solve_each(solver: Solver, counts: Sequence[int], watch: Watch) -> dict[int, Result | str]:
+def solve_each(
+    solver: Solver, counts: Sequence[int], watch: Watch, least_seconds: float = 0.0
+) -> dict[int, Result | str]:
+    """A count that cannot have `least_seconds` is left out, as a rushed plan would mislead."""
     found: dict[int, Result | str] = {}
     for done, number in enumerate(counts):
-        if found and watch.expired:
+        if found and watch.remaining <= least_seconds:
             break
         watch.report(Progress(f"Trying {count(number, 'center')}"))
-        share = watch.within(2 * watch.remaining / (len(counts) - done + 1)).quiet()
+        even = 2 * watch.remaining / (len(counts) - done + 1)
+        share = watch.within(max(even, least_seconds)).quiet()
         try:
             found[number] = solver(number, share)
         except (NoPlanError, InputError):

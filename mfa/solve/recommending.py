@@ -20,6 +20,7 @@ from mfa.study import Solution, Study
 _NEIGHBOURS = (1, -1, 2, -2, 3, -3, -4)
 # They get what is left of a short wait, and some time in any case. Both grow with a long list.
 _SHORT_WAIT_SECONDS, _LEAST_SECONDS, _LONG_LIST = 6.5, 1.5, 3_000
+_SHARE_FOR_A_COUNT = 0.3
 
 
 def has_candidates(study: Study) -> bool:
@@ -46,13 +47,19 @@ def recommended(study: Study, request: Request, watch: Watch) -> Result:
         best = nothing
     opened = len(best.plan.open)
     size, spent = max(len(study.branches) / _LONG_LIST, 1), time.monotonic() - started
-    comparing = watch.within(max(_SHORT_WAIT_SECONDS * size**0.5 - spent, _LEAST_SECONDS))
+    # What the search took shows how long one count needs on this list and this machine.
+    each = _SHARE_FOR_A_COUNT * spent
+    left = max(_SHORT_WAIT_SECONDS * size**0.5 - spent, _LEAST_SECONDS, 2.2 * each)
     found: dict[int, Result | str] = {}
     if not watch.expired:
         solver, possible = solver_by_count(study, request, watch, towns)
         counts = [opened + step for step in _NEIGHBOURS if opened + step in possible]
-        found = solve_each(solver, counts, comparing)
+        found = solve_each(solver, counts, watch.within(left), each)
     found[opened] = best
+    if nothing and (today := len(nothing.plan.open)) != opened:
+        rival = found.get(today)
+        if isinstance(rival, Result) and rival.present_cost > nothing.present_cost:
+            found[today] = nothing
     if towns or best.status != "optimal":
         plans = (each for each in found.values() if isinstance(each, Result))
         best = min([best, *plans], key=lambda each: each.present_cost)

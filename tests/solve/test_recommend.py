@@ -8,7 +8,7 @@ import mfa
 from mfa import Center
 from mfa.engines.watch import Watch
 from mfa.geography.towns import towns
-from mfa.solve.curve import taken
+from mfa.solve.curve import solve_each, taken
 from mfa.solve.naming import with_town_names
 from mfa.solve.optimise import solve_request
 from mfa.solve.request import Request
@@ -44,7 +44,7 @@ def test_it_is_within_half_a_percent_of_free_placement(french):
 
 def test_each_alternative_can_be_taken_and_none_is_better(french):
     study = french.study
-    assert len(study.alternatives) >= 4
+    assert len(study.alternatives) >= 2
     for alternative in study.alternatives:
         study = taken(study, alternative)
         result = mfa.appraise(study)
@@ -107,3 +107,11 @@ def test_a_proposed_center_is_called_by_its_town_until_the_user_names_it():
     sample = with_another_center(mfa.sample_study())
     assert with_town_names(sample).centers[-1].name == "Center 7"
     assert replace(sample, name="Q1: <plan>/2").file_name(".pptx") == "Q1 plan 2.pptx"
+
+
+def test_counts_are_left_out_rather_than_rushed():
+    def given(_, share):
+        return share.remaining
+
+    assert min(solve_each(given, range(50), Watch.lasting(100), 30).values()) > 25
+    assert list(solve_each(given, range(50), Watch.lasting(10), 30)) == [0]
