@@ -10,7 +10,9 @@ current = frame("Compare")
 current.show_notices()
 top = st.container()
 with st.container():
-    named = compare.choose(compare.comparable())
+    as_kept = compare.basis()
+    named = compare.choose(compare.comparable(as_kept=as_kept))
+    named = named if as_kept else compare.on_one_footing(named)
 with top:
     compare.headline(named)
 
@@ -22,5 +24,7 @@ with st.container():
 
 if current.study.scenarios:
     markup.heading("Your scenarios")
-    scenarios.scenario_table()
+    scenarios.scenario_table(as_kept=as_kept)
+with st.container():
+    scenarios.load_question()
 scenarios.keep_form()

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from mfa.investment.appraisal import Result
-from mfa.study.assumptions import DECLARATIONS, MONEY, YEARS
+from mfa.study.assumptions import DECLARATIONS, MONEY, RULES, YEARS
 
 
 def differing_assumptions(results: Sequence[Result]) -> list[str]:
@@ -40,7 +40,14 @@ def baseline_differences(results: Sequence[Result]) -> list[str]:
             rates & set(differing_assumptions(results))
         ),
     }
-    return [reason for reason, applies in reasons.items() if applies]
+    found = [reason for reason, applies in reasons.items() if applies]
+    # Such as the price of a new center, which today's network does not pay. A rule is no price.
+    prices = {n for n, each in DECLARATIONS.items() if each.affects_plan and each.group != RULES}
+    if not found and prices & set(differing_assumptions(results)):
+        return ["the costs differ"]
+    if not found and len({(study.plants, study.roads) for study in studies}) > 1:
+        return ["the plants or the distance tables differ"]
+    return found
 
 
 def changing_branches(named: dict[str, Result]) -> pd.DataFrame:

@@ -18,16 +18,17 @@ from mfa.solve.naming import with_town_names
 from mfa.solve.quick import appraise
 from mfa.solve.starting import with_another_center
 from mfa.study import Alternative, Study
+from mfa.study.scenarios import repriced
 
 _MOST_BESIDE_THE_CURVE = 6
 
 
 def scenario_results(result: Result) -> dict[str, Result]:
-    """Those whose centers still keep to their rules."""
+    """On this result's data and costs. Those that break its rules are left out."""
     priced = {}
     for scenario in result.study.scenarios:
         with contextlib.suppress(NoPlanError, InputError):
-            priced[scenario.name] = appraise(scenario.study)
+            priced[scenario.name] = appraise(repriced(scenario.study, result.study))
     return priced
 
 

@@ -130,7 +130,7 @@ def test_the_deck_says_what_to_approve_and_admits_a_better_scenario():
     decisions = {row[0]: row[2] for row in by_topic["The centers"].listing.rows}
     assert decisions == {"Paris": "Keep", "Lyon": "Open", "Center 2": "Open", "Brest": "Close"}
     values = {row[0]: row[-1] for row in by_topic["Alternatives"].listing.rows}
-    assert values["Dear fuel"].startswith("Not comparable")
+    assert values["Dear fuel"] == values["Two new"]
     assert "What would change the decision" in by_topic
     words = repr([replace(section, maps=()) for section in sections]).lower()
     assert [w for w in ("fare", "draws", "p10", "allocation", "eoq", "paper") if w in words] == []

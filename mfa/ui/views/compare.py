@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import pandas as pd
 import streamlit as st
 
@@ -12,7 +10,9 @@ from mfa.investment.appraisal import Result
 from mfa.investment.comparison import baseline_differences, changing_branches, differing_assumptions
 from mfa.report import wording
 from mfa.report.money_charts import comparison_chart
+from mfa.study import Study
 from mfa.study.assumptions import DECLARATIONS
+from mfa.study.scenarios import is_current
 from mfa.ui import display, markup
 from mfa.ui.map import load_maps, network_scene, show_map
 from mfa.ui.markup import literal
@@ -24,14 +24,47 @@ _MOST_COMPARED = 6
 _MAPS_IN_A_ROW = 3
 
 
-def comparable() -> dict[str, Result]:
+def basis() -> bool:
+    """Whether to show the scenarios as they were kept. Asked only where that makes a difference."""
+    study = session().study
+    stale = [quote(s.name) for s in study.scenarios if not is_current(s.study, study)]
+    if not stale:
+        return False
+    with st.container(horizontal=True, vertical_alignment="center"):
+        said = st.container(width="stretch")
+        as_kept = st.toggle("Show them as kept", key="as-kept")
+    repriced = "" if as_kept else ", and repriced on the current ones"
+    with said:
+        markup.small_print(f"Kept with other data or costs{repriced}: {listing(stale, 3)}.")
+    return as_kept
+
+
+def comparable(*, as_kept: bool) -> dict[str, Result]:
     """The scenarios that have a plan, and the current what-if unless it is one of them."""
     current = session()
-    outcomes = dict(scenario_outcomes(current.study))
-    bare = replace(current.study, scenarios=())
-    if not any(scenario.study == bare for scenario in current.study.scenarios):
+    outcomes = dict(scenario_outcomes(as_kept=as_kept))
+    study = current.study
+    if not any(
+        isinstance(each, Result) and _same_plan(each.study, study) for each in outcomes.values()
+    ):
         outcomes[_CURRENT + " (not kept)" * (_CURRENT in outcomes)] = current.outcome
+    if lost := [quote(name) for name, each in outcomes.items() if isinstance(each, Exception)]:
+        markup.small_print(f"Left out, as no plan keeps to the rules: {listing(lost, 3)}.")
     return {name: each for name, each in outcomes.items() if isinstance(each, Result)}
+
+
+def _same_plan(one: Study, other: Study) -> bool:
+    plans = [(s.centers, s.pins, s.solution, s.routes) for s in (one, other)]
+    return plans[0] == plans[1] and is_current(one, other)
+
+
+def on_one_footing(named: dict[str, Result]) -> dict[str, Result]:
+    """Each search for tours routes today's network anew, so tours give each its own baseline."""
+    results = list(named.values())
+    if not (any(each.on_tours for each in results) and baseline_differences(results)):
+        return named
+    markup.small_print("All are priced by direct trips here, as their tours were planned apart.")
+    return {name: each.direct for name, each in named.items()}
 
 
 def choose(available: dict[str, Result]) -> dict[str, Result]:
@@ -52,8 +85,8 @@ def headline(named: dict[str, Result]) -> None:
     (best, first), (runner_up, second) = sorted(named.items(), key=lambda i: -i[1].finance.npv)[:2]
     money, lead = wording.units_of(first).money, first.finance.npv - second.finance.npv
     if reasons := baseline_differences(list(named.values())):
-        markup.answer(f"{quote(best)} shows the highest value, but on another baseline.")
-        st.warning(literal(f"These scenarios are not like with like: {listing(reasons)}."))
+        markup.answer("As they were kept, these scenarios have no winner.")
+        st.warning(literal(f"They are not like with like: {listing(reasons)}."))
     elif first.finance.npv <= 0:
         markup.answer(f"No scenario beats today's network; {quote(best)} comes closest.")
     elif lead < 0.005:

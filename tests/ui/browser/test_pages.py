@@ -56,7 +56,7 @@ def test_the_investment_case(app):
     app.shows("matches last year's $5.00M")
 
 
-def test_compare_warns_of_different_baselines(app):
+def test_compare_reprices_and_says_what_a_scenario_replaces(app):
     app.go("Compare")
     app.field("scenario-name").fill("As drawn")
     app.press("Keep")
@@ -66,7 +66,16 @@ def test_compare_warns_of_different_baselines(app):
     app.says("“Current what-if” wins")
     assert len(app.table("changing_branches")) > 0
     app.enter("sidebar-fuel_per_km", "5")
-    app.shows("not like with like")
+    app.shows("repriced on the current ones")
+    app.says("“Current what-if” wins")
+    app.page.get_by_text("Show them as kept").click()
+    app.says("no winner")
+    grid = app.grid("scenarios")
+    app.click_row(grid, 0, grid.bounding_box()["width"] - 120)
+    app.shows("Fuel ($3.50 a km, now $5 a km)")
+    app.press("Load its network")
+    study = app.study()
+    assert (study.centers, study.assumptions.fuel_per_km) == (study.scenarios[0].study.centers, 5)
 
 
 def test_routes_become_the_case_when_asked_and_the_presentation(app):
