@@ -23,6 +23,8 @@ from mfa.storage.store import (
 from mfa.study import Study
 
 EDIT_PARAMETER, VIEW_PARAMETER = "study", "shared"
+# How the owner of a study begins, if they had signed in.
+ACCOUNT = "account"
 _WITHDRAWN = "This view link was withdrawn, or its study was deleted."
 
 
@@ -70,12 +72,18 @@ class Autosave:
             return None
         with the_store() as store:
             entry = store.entry(asked)
+            if entry and self._is_anothers(entry.owner or ""):
+                raise InputError("This study belongs to someone else. Ask them for a view link.")
             found = entry and store.load(asked)
         if not (entry and found):
             raise InputError("This link's study was deleted, or was saved on another computer.")
         study, self.revision = found
         self.id, self.undo_steps = asked, entry.undo_steps
         return study
+
+    def _is_anothers(self, owner: str) -> bool:
+        """Only among accounts. Without sign-in, the link is the key to a study."""
+        return owner != self.owner and all(o.startswith(ACCOUNT) for o in (owner, self.owner))
 
     def _view(self, view_key: str) -> Study:
         with the_store() as store:
@@ -99,6 +107,10 @@ class Autosave:
         self.view_key = None
         try:
             try:
+                entry = store.entry(study_id) if self.owner.startswith(ACCOUNT) else None
+                # A study from before sign-in may have found its owner while it was open here.
+                if entry and self._is_anothers(entry.owner or ""):
+                    raise ConflictError
                 revision = store.save(study_id, study, self.revision, owner=self.owner, step=step)
             except ConflictError:
                 study_id, moved = new_id(), True

@@ -16,6 +16,7 @@ from mfa.report.tables import csv_bytes
 from mfa.report.wording import Figure
 from mfa.ui import markup
 from mfa.ui.markup import literal
+from mfa.ui.middleware import downloads_are_exposed
 from mfa.ui.session import session
 
 # A change: its text, and whether it is for the better.
@@ -129,6 +130,10 @@ def download(
     **options: Any,
 ) -> None:
     """`name` tells the button from others, where the file's name may change."""
+    if downloads_are_exposed():
+        reason = "With sign-in, downloads need a server that was started by the mfa command."
+        st.button(label, key=f"download-{name or file_name}", help=reason, disabled=True)
+        return
     st.download_button(
         label, outlasting_timeout(build), file_name, mime,
         key=f"download-{name or file_name}", on_click="ignore", icon=":material/download:",

@@ -12,7 +12,7 @@ from mfa.basics.text import quote
 from mfa.investment.appraisal import Result
 from mfa.investment.decision import needs
 from mfa.report import caveats
-from mfa.ui import jobs, markup
+from mfa.ui import jobs, markup, sign_in
 from mfa.ui.markup import literal
 from mfa.ui.session import Session, session, start_afresh
 from mfa.ui.sidebar import sidebar
@@ -42,6 +42,7 @@ def frame(title: str, *, bare: bool = False, assumptions: bool = True) -> Sessio
     """`bare` leaves out the navigation and the sidebar."""
     st.set_page_config(f"{title} · mfa", "📍", layout="wide", initial_sidebar_state=320)
     st.html(_style())
+    sign_in.require()
     remember_browser()
     _heed_withdrawal()
     current = session()

@@ -52,5 +52,11 @@ def warnings(sentences: Sequence[str]) -> None:
         )
 
 
+def script(source: str, key: str) -> None:
+    """Ours alone: never with a user's text in it. It runs once, when it joins the page."""
+    with st.container(key=f"script-{key}"):
+        st.html(f"<span></span><script>{source}</script>", unsafe_allow_javascript=True)
+
+
 def _paragraph(sentence: str) -> str:
     return f"<p>{html.escape(sentence)}</p>"

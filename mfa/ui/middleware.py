@@ -2,13 +2,39 @@
 
 from __future__ import annotations
 
+import posixpath
+
 from starlette.middleware import Middleware
 from starlette.requests import Request
-from starlette.responses import Response
+from starlette.responses import PlainTextResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from mfa.storage.store import new_id
-from mfa.ui.visitor import COOKIE, COOKIE_SECONDS, base_path, browser_key
+from mfa.ui import sign_in
+from mfa.ui.visitor import COOKIE, COOKIE_SECONDS, browser_key
+
+_GUARDED = ("media", "_stcore/upload_file", "_stcore/metrics")
+
+
+class SignInGuard:
+    """Streamlit checks a sign-in only inside pages, and gives a download to anyone with its URL."""
+
+    installed = False
+
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
+        SignInGuard.installed = True
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        guarded = tuple(posixpath.join(sign_in.base_path(), route) for route in _GUARDED)
+        refused = (
+            scope["type"] == "http"
+            and scope["path"].startswith(guarded)
+            and sign_in.providers()
+            and not sign_in.holds_a_sign_in(Request(scope).cookies)
+        )
+        answer = PlainTextResponse("Sign in to the dashboard first.", 403) if refused else self.app
+        await answer(scope, receive, send)
 
 
 class BrowserCookie:
@@ -24,9 +50,9 @@ class BrowserCookie:
             return
         carrier = Response()
         carrier.set_cookie(
-            COOKIE, browser_key(request.cookies) or new_id(), COOKIE_SECONDS, path=base_path(),
+            COOKIE, browser_key(request.cookies) or new_id(), COOKIE_SECONDS,
             secure=request.headers.get("x-forwarded-proto", request.url.scheme) == "https",
-            httponly=True,
+            httponly=True, path=sign_in.base_path(),
         )  # fmt: skip
         # A proxy that cached the page would hand one visitor's key to the next.
         added = [carrier.raw_headers[-1], (b"cache-control", b"private")]
@@ -46,4 +72,9 @@ def _opens_a_page(request: Request) -> bool:
     return request.method == "GET" and top and "text/html" in headers.get("accept", "")
 
 
-MIDDLEWARE = [Middleware(BrowserCookie)]
+MIDDLEWARE = [Middleware(SignInGuard), Middleware(BrowserCookie)]
+
+
+def downloads_are_exposed() -> bool:
+    """With sign-in under `streamlit run`, which takes no middleware."""
+    return bool(sign_in.providers()) and not SignInGuard.installed

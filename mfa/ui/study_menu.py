@@ -9,7 +9,7 @@ import streamlit as st
 
 from mfa.basics.errors import InputError
 from mfa.storage.study_file import SUFFIX, load_study, study_bytes
-from mfa.ui import display, markup
+from mfa.ui import display, markup, sign_in
 from mfa.ui.autosave import the_store
 from mfa.ui.inputs import bound
 from mfa.ui.links import view_address
@@ -91,6 +91,8 @@ def _view_link(study_id: str) -> None:
 def _standing() -> str:
     if session().autosave.view_key:
         return "This study was shared for viewing. Your first change makes a copy of your own."
+    if sign_in.account():
+        return "Every change is saved, and Start lists your studies. Others need a view link."
     return (
         "Every change is saved, and Start lists your studies. Whoever has this page's address "
         "can change the study, so send a view link instead."
@@ -127,3 +129,4 @@ def study_menu() -> None:
                     "Delete for good", on_click=delete_study, args=(current.autosave.id,),
                     type="primary",
                 )  # fmt: skip
+        sign_in.sign_out_button()

@@ -21,6 +21,9 @@ def visit(browser):
     contexts, faults = [], []
 
     def local_only(request):
+        # The mock provider's own page names a style sheet, which this Chromium cannot resolve.
+        if "/@picocss/" in request.url:
+            return
         if request.url.startswith("http") and "//localhost:" not in request.url:
             faults.append(f"Request to {request.url}")
 
