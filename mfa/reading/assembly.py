@@ -133,7 +133,8 @@ def with_branches(
 ) -> tuple[Study, list[str]]:
     """The assumptions and scenarios carry over. What was tied to the old list does not."""
     assumptions, own, notes = study.assumptions, own_centers(study), []
-    if assumptions.ordering == "given" and branches.deliveries is None:
+    unknown = branches.deliveries is None and not assumptions.deliveries_per_year
+    if assumptions.ordering == "given" and unknown:
         assumptions = assumptions.updated({"ordering": "eoq"})
         notes.append("This list gives no deliveries, so lots are sized by the paper's rule again.")
     if study.roads:
@@ -144,7 +145,7 @@ def with_branches(
         changed = study.changed(branches=branches, assumptions=assumptions, roads=None, pins=pins)
         return changed, notes + _lost_pins_note(study, changed) + unknown_centers_note(changed)
     fresh = starting_study(branches, assumptions.updated({"actual_freight": None}))
-    fresh = replace(fresh, ranges=study.ranges, scenarios=study.scenarios)
+    fresh = replace(fresh, ranges=study.ranges, scenarios=study.scenarios, name=study.name)
     if keep_centers:
         fresh, said = _with_sites(fresh, own, study.plants)
         return fresh, notes + said

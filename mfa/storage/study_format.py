@@ -35,11 +35,12 @@ from mfa.study import (
 )
 from mfa.study.assumptions import DECLARATIONS, DEFAULTS, Assumptions
 from mfa.study.kept_legs import KeptLegs, SiteLegs
+from mfa.study.remembered import Correction, RememberedReading
 from mfa.study.solution import Decided
 
 FORMAT = "mfa-study"
 # A new assumption raises the version by its own declaration.
-VERSION = max(3, *(declared.since for declared in DECLARATIONS.values()))
+VERSION = max(6, *(declared.since for declared in DECLARATIONS.values()))
 MANIFEST = "study.json"
 
 T = TypeVar("T")
@@ -87,6 +88,7 @@ def encode(study: Study) -> tuple[bytes, dict[str, Part]]:
             "solution": each.solution and _solution_entry(each.solution),
             "alternatives": [asdict(alternative) for alternative in each.alternatives],
             "name": each.name,
+            "remembered": each.remembered and asdict(each.remembered),
             "kept_legs": kept and legs(kept),
         }
 
@@ -150,7 +152,7 @@ def decode(manifest: bytes, read_part: Callable[[str], bytes]) -> Study:
     def study(entry: dict[str, Any], scenarios: tuple[Scenario, ...] = ()) -> Study:
         entry = _migrated(entry, content["version"])
         distances, solution, routes = map(entry.pop, ("distances", "solution", "routes"))
-        kept = entry.pop("kept_legs")
+        kept, remembered = entry.pop("kept_legs"), entry.pop("remembered")
         built = Study(
             branches(entry.pop("branches")),
             [_built(Center, center) for center in entry.pop("centers")],
@@ -164,6 +166,7 @@ def decode(manifest: bytes, read_part: Callable[[str], bytes]) -> Study:
             scenarios=scenarios,
             alternatives=tuple(map(_alternative, entry.pop("alternatives"))),
             name=entry.pop("name"),
+            remembered=None if remembered is None else _remembered(remembered),
             kept_legs=None if kept is None else legs(kept),
         )
         if entry:
@@ -195,6 +198,8 @@ def _migrated(entry: dict[str, Any], version: int) -> dict[str, Any]:
         entry = {"sources": {}, "alternatives": [], "name": "", **entry}
     if version < 3:
         entry = {"kept_legs": None, **entry}
+    if version < 6:
+        entry = {"remembered": None, **entry}
     later = {name: DEFAULTS[name] for name, each in DECLARATIONS.items() if each.since > version}
     return {**entry, "assumptions": {**later, **entry["assumptions"]}}
 
@@ -217,6 +222,24 @@ def _solution(content: dict[str, Any]) -> Solution:
         times = tuple((index(key), t if t is None else index(t)) for key, t in rollout["times"])
         rollout = _built(Rollout, {**rollout, "times": times})
     return _built(Solution, {**content, "assignment": assignment, "rollout": rollout})
+
+
+def _remembered(content: dict[str, Any]) -> RememberedReading:
+    def texts(values: list[Any]) -> tuple[str, ...]:
+        return tuple(map(str, values))
+
+    lists = {
+        "headers": texts(content["headers"]),
+        "choices": tuple(
+            (str(name), index(value) if name == "header_row" else str(value))
+            for name, value in content["choices"]
+        ),
+        "columns": tuple((str(role), texts(headers)) for role, headers in content["columns"]),
+        "confirmed": texts(content["confirmed"]),
+        "corrections": tuple(_built(Correction, each) for each in content["corrections"]),
+        "offers": tuple((str(topic), bool(taken)) for topic, taken in content["offers"]),
+    }
+    return _built(RememberedReading, {**content, **lists})
 
 
 def _alternative(content: dict[str, Any]) -> Alternative:

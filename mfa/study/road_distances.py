@@ -54,7 +54,7 @@ class RoadsBetweenBranches:
     def __post_init__(self) -> None:
         object.__setattr__(self, "pairs", frozen(self.pairs, np.int64))
         freeze_legs(self, (self.pairs.size,))
-        if not self.pairs.size or (np.diff(self.pairs) <= 0).any():
+        if self.pairs.ndim != 1 or not self.pairs.size or (np.diff(self.pairs) <= 0).any():
             raise InputError("The pairs of branches must be listed once each, in order.")
 
     @cached_property

@@ -73,7 +73,9 @@ def repriced(scenario: Study, study: Study) -> Study:
     Its solved plan and tours stand only if nothing that they depend on has changed.
     """
     if not other_data(scenario, study):
-        return replace(scenario.assuming(study.assumptions), ranges=study.ranges)
+        return replace(
+            scenario.assuming(study.assumptions), ranges=study.ranges, remembered=study.remembered
+        )
     twins = {c.key: twin for c in scenario.centers if (twin := _todays_twin(c, scenario, study))}
     decided = {twins[c.key].key: c for c in scenario.centers if c.key in twins}
     # A center that it never knew goes the way of the others, if it closed them all.

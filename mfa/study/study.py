@@ -20,6 +20,7 @@ from mfa.study.branches import SAMPLE_SOURCE, Branches
 from mfa.study.center import Center, CenterKey, Plant
 from mfa.study.kept_legs import KeptLegs
 from mfa.study.ranges import Ranges
+from mfa.study.remembered import RememberedReading
 from mfa.study.road_distances import RoadDistances
 from mfa.study.routes import Routes, Tour
 from mfa.study.solution import Rollout, Solution
@@ -56,6 +57,8 @@ class Study:
     # By number of centers, what the last search found for these branches, costs and candidates.
     alternatives: tuple[Alternative, ...] = ()
     name: str = ""
+    # How the dashboard read the branch file.
+    remembered: RememberedReading | None = field(default=None, repr=False)
     kept_legs: KeptLegs | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:

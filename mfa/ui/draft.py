@@ -10,6 +10,7 @@ import numpy as np
 import streamlit as st
 
 from mfa.basics.errors import InputError
+from mfa.reading import remembering
 from mfa.reading.assembly import centers_suit, own_centers, with_branches, with_centers
 from mfa.reading.branches import BRANCH_ROLES, branches_in
 from mfa.reading.center_list import CENTER_ROLES, centers_in
@@ -18,9 +19,11 @@ from mfa.reading.findings import Offer, Reading
 from mfa.reading.formats import Document, load_document
 from mfa.reading.offers import with_offers
 from mfa.reading.options import ReadOptions
+from mfa.reading.remembering import Cell
 from mfa.reading.sheets import choose_table
 from mfa.reading.table import Table
 from mfa.study import Branches, Study
+from mfa.study.remembered import Correction, RememberedReading
 
 
 @dataclass(frozen=True)
@@ -63,6 +66,8 @@ KINDS = {
         {"Template": "distances.csv"},
     ),
 }  # fmt: skip
+# Offers that a new list makes out of date.
+_OF_THE_LIST = ("allocation", "distances", "freight")
 _DECODING = ("encoding", "separator")
 
 
@@ -75,6 +80,44 @@ class Draft:
     _document: Document | InputError | None = None
     # The branch list as it was accepted, until a choice about the file is changed.
     accepted: Branches | None = field(default=None, repr=False)
+    # Last time's answers, if this file began with them, and what there is to say about that.
+    recalled: RememberedReading | None = None
+    recall_notes: list[str] = field(default_factory=list)
+    # Whether it joined as new data for the study's own centers.
+    refreshed: bool = False
+    _may_recall: bool = True
+    _flagged: dict[Cell, Correction] = field(default_factory=dict, repr=False)
+
+    def recall(self, study: Study) -> None:
+        """Once, before it is first read: take the answers given for the study's own file."""
+        due, self._may_recall = self._may_recall and self.kind == "Branches", False
+        if not (due and (last := study.remembered)):
+            return
+        if not (found := remembering.recalled(study, self.data, self.name)):
+            self.recall_notes = [
+                "This is another kind of file than last time's, so it is read afresh."
+            ]
+            return
+        self.recalled, (self.options, self._document, self.recall_notes) = last, found
+        if last.corrections and (table := self.table()) is not None:
+            if isinstance(reading := self.read(study), Reading):
+                self.note_faults(reading, table)
+            self.options, notes = remembering.corrected_again(self.options, last, self._flagged)
+            self.recall_notes += notes
+
+    def afresh(self) -> Draft:
+        return Draft(self.kind, self.name, self.data, _may_recall=False)
+
+    def note_faults(self, reading: Reading[Any], table: Table) -> None:
+        """As each was first seen, since a corrected cell no longer shows what it held."""
+        self._flagged = remembering.flagged_cells(reading, table) | self._flagged
+
+    def suggests(self, offer: Offer) -> bool:
+        """Today's centers and the like were taken once, and may have been edited since."""
+        chosen = dict(self.recalled.offers if self.recalled else ())
+        if offer.topic not in chosen:
+            return offer.suggested
+        return chosen[offer.topic] and offer.topic in _OF_THE_LIST
 
     def change(self, changes: Mapping[str, Any]) -> None:
         self.options, self.accepted = self.options.updated(changes), None
@@ -82,6 +125,7 @@ class Draft:
             self._document = None
         if any(name in changes for name in (*_DECODING, "sheet", "header_row")):
             self.options = replace(self.options, columns={}, leave_out=frozenset())
+            self._flagged = {}
 
     @property
     def document(self) -> Document | InputError:
@@ -134,15 +178,23 @@ class Draft:
         self,
         study: Study,
         reading: Reading[Any],
+        table: Table,
         *,
         keep_centers: bool,
         offers: Sequence[Offer] = (),
     ) -> tuple[Study, list[str]]:
         value = reading.value
         if self.kind == "Branches":
+            taken = {offer.topic for offer in offers}
+            chosen = [(offer.topic, offer.topic in taken) for offer in reading.offers]
+            answers = remembering.remembered(
+                value, table, self.options, self._flagged, chosen, self.recalled
+            )
+            if keep_centers and value.demand_assumed and study.branches.demand_assumed:
+                value = value.with_equal_demand(float(study.branches.annual_demand[0]))
             study, notes = with_branches(study, value, keep_centers=keep_centers)
             study, said = with_offers(study, offers)
-            return study, notes + said
+            return replace(study, remembered=answers), notes + said
         if self.kind == "Distances":
             return study.changed(roads=value), []
         if self.kind == "Plants":

@@ -8,6 +8,8 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from mfa.report.sections import Listing
+
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Links, icons, emoji and arrows are found after escapes are resolved. An invisible joiner
 # between their characters is what stops them.
@@ -50,6 +52,14 @@ def warnings(sentences: Sequence[str]) -> None:
         st.html(
             f'<div class="mfa-warnings" role="note">{"".join(map(_paragraph, sentences))}</div>'
         )
+
+
+def table(listing: Listing) -> None:
+    def row(cells: tuple[str, ...], tag: str) -> str:
+        return "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    body = "".join(row(cells, "td") for cells in listing.rows)
+    st.html(f'<table class="mfa-listing">{row(listing.headers, "th")}{body}</table>')
 
 
 def script(source: str, key: str) -> None:

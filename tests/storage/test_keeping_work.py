@@ -31,6 +31,7 @@ from mfa.study import (
 )
 from mfa.study.assumptions import DECLARATIONS
 from mfa.study.kept_legs import KeptLegs, SiteLegs, places_digest
+from mfa.study.remembered import Correction, RememberedReading
 from tests.cases import on_equator
 from tests.reading.test_any_input import damaged
 
@@ -108,6 +109,20 @@ def study_with_a_rollout():
     return replace(
         earlier, scenarios=(*earlier.scenarios, Scenario("Phased", replace(study, scenarios=())))
     )
+
+
+def study_with_its_reading():
+    """Everything that format 6 adds. Its fixtures were saved from this."""
+    remembered = RememberedReading(
+        ("Nr", "Ort", "Menge"), "month", (("decimal", "comma"), ("header_row", 2)),
+        (("demand", ("Menge",)), ("date", ())), ("place",),
+        (Correction("Ort", "Kassl", "", "Kassel"), Correction("Ort", "", "7", None)),
+        (("today", False),),
+    )  # fmt: skip
+    study = study_with_a_rollout()
+    first, *others = study.scenarios
+    first = replace(first, study=replace(first.study, remembered=remembered))
+    return replace(study, remembered=remembered, scenarios=(first, *others))
 
 
 def keys_of(content, path=""):
@@ -188,7 +203,8 @@ def test_format_3_still_opens_with_the_legs_that_it_kept(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("version", "build"), [(4, study_with_a_promise), (5, study_with_a_rollout)]
+    ("version", "build"),
+    [(4, study_with_a_promise), (5, study_with_a_rollout), (6, study_with_its_reading)],
 )
 def test_later_formats_still_open(tmp_path, version, build):
     assert mfa.load_study(FIXTURES / f"study_v{version}.mfa") == build()
@@ -198,7 +214,7 @@ def test_later_formats_still_open(tmp_path, version, build):
 
 def test_a_newly_saved_key_forces_a_new_format_version():
     """If this fails, raise the version (an assumption's `since` does) and save its fixture."""
-    now = saved_keys(io.BytesIO(study_bytes(study_with_a_rollout())))
+    now = saved_keys(io.BytesIO(study_bytes(study_with_its_reading())))
     assert now == saved_keys(FIXTURES / f"study_v{VERSION}.mfa")
     for version in range(1, VERSION + 1):
         then = saved_keys(FIXTURES / f"study_v{version}.mfa")
@@ -225,7 +241,7 @@ def test_a_damaged_or_newer_file_is_refused_with_the_reason(build, reason):
         mfa.load_study(build())
 
 
-@pytest.mark.parametrize("build", [full_study, study_by_road])
+@pytest.mark.parametrize("build", [full_study, study_by_road, study_with_its_reading])
 def test_fuzzed_study_files_open_or_are_refused(build):
     generator, outcomes = random.Random(0), set()
 

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import html
 from functools import partial
 
 import streamlit as st
 
 from mfa.exports.formats import FORMATS
 from mfa.investment.appraisal import Result
-from mfa.report.sections import Listing, Section
+from mfa.report.sections import Section
 from mfa.report.story import story
 from mfa.ui import display, markup
 from mfa.ui.map import load_maps, network_scene, show_map
@@ -91,14 +90,6 @@ def _slide(result: Result, section: Section, key: str, *, large: bool) -> None:
             )
     if section.listing:
         with right:
-            _listing(section.listing)
+            markup.table(section.listing)
     for note in section.notes:
         markup.small_print(note)
-
-
-def _listing(listing: Listing) -> None:
-    def row(cells: tuple[str, ...], tag: str) -> str:
-        return "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells) + "</tr>"
-
-    body = "".join(row(cells, "td") for cells in listing.rows)
-    st.html(f'<table class="mfa-listing">{row(listing.headers, "th")}{body}</table>')

@@ -22,7 +22,7 @@ from mfa.ui.inputs import bound
 from mfa.ui.map import Scene, load_maps, show_map
 from mfa.ui.markup import literal
 from mfa.ui.session import session
-from mfa.ui.views import problem_rows, read_choices, upload
+from mfa.ui.views import problem_rows, read_choices, refresh, upload
 
 _SPANS = {"all": "The average year", "last-12-months": "The last twelve months"}
 
@@ -40,6 +40,7 @@ def review(
     study = current.study if draft.kind == "Distances" else None
     bar = st.empty()
     with reporting_progress(lambda done: bar.progress(done, literal(f"Reading {draft.name}"))):
+        draft.recall(current.study)
         reading = current.memo(
             "reading", lambda: draft.read(current.study), draft, draft.options, study
         )
@@ -49,6 +50,7 @@ def review(
         _refusal(draft, reading, table)
         return
     assert table is not None
+    current.memo("faults", lambda: draft.note_faults(reading, table), reading)
     markup.answer(f"{_headline(draft, reading)}{_left(reading)}.")
     # One at a time, as an answer often settles the others.
     for question in reading.questions[:1]:
@@ -56,8 +58,9 @@ def review(
     in_use = following or reading.value == current.study.branches
     left, right = st.columns([6, 5], gap="medium")
     with left:
-        _accept(draft, reading, then, in_use=in_use)
+        _accept(draft, reading, table, then, in_use=in_use)
         markup.heading("How it was read")
+        refresh.last_times_answers(draft)
         read_choices.summary(reading.columns)
         st.markdown("\n".join(f"- {literal(note)}" for note in reading.notes))
     with right:
@@ -97,6 +100,7 @@ def _refusal(draft: Draft, error: InputError, table: Table | None) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Upload another file", on_click=set_draft, args=(None,))
         markup.small_print("Your study is as it was.")
+    refresh.last_times_answers(draft)
     if table is not None:
         problem_rows.unusable(draft, error.problems, table)
     read_choices.more(draft, table, {}, expanded=not asking)
@@ -137,7 +141,7 @@ def _period(draft: Draft, reading: Reading[Branches], *, in_use: bool) -> None:
         )  # fmt: skip
 
 
-def _offers(offers: Sequence[Offer]) -> list[Offer]:
+def _offers(draft: Draft, offers: Sequence[Offer]) -> list[Offer]:
     if not offers:
         return []
     with st.container(gap="xxsmall", key="offers"):
@@ -145,16 +149,18 @@ def _offers(offers: Sequence[Offer]) -> list[Offer]:
         return [
             offer for offer in offers
             if st.checkbox(
-                literal(offer.text), offer.suggested, key=f"offer-{offer.topic}-{draft_number()}"
+                literal(offer.text), draft.suggests(offer),
+                key=f"offer-{offer.topic}-{draft_number()}"
             )
         ]  # fmt: skip
 
 
 def _accept(
-    draft: Draft, reading: Reading[Any], then: Callable[[], object], *, in_use: bool
+    draft: Draft, reading: Reading[Any], table: Table, then: Callable[[], object], *, in_use: bool
 ) -> None:
     current, value = session(), reading.value
-    offers = [] if in_use or reading.questions else _offers(reading.offers)
+    changes = st.container()
+    offers = [] if in_use or reading.questions else _offers(draft, reading.offers)
     label = "Use these distances" if draft.kind == "Distances" else f"Use {_found(draft, value)}"
     if reading.problems:
         label += f" and skip {count(reading.bad_row_count, 'row')}"
@@ -175,22 +181,26 @@ def _accept(
             value=bool(suggested),
             help="Otherwise the study starts again from centers proposed for this list.",
         )
-    if not accepted:
-        return
     notes: list[str] = []
 
     def join(study: Study) -> Study:
-        joined, said = draft.joined(study, reading, keep_centers=keep, offers=offers)
-        notes.extend(said)
+        joined, said = draft.joined(study, reading, table, keep_centers=keep, offers=offers)
+        notes[:] = said
         return joined
 
+    replaces = draft.kind == "Branches" and not (current.study.is_sample or in_use)
+    if not accepted:
+        if replaces and not reading.questions:
+            with changes:
+                refresh.what_changes(join, reading, keep, *offers)
+        return
     if not current.try_edit(join):
         st.rerun()
     current.origin = current.study
     for note in notes:
         current.notify("info", note)
     if draft.kind == "Branches":
-        draft.accepted = value
+        draft.accepted, draft.refreshed = value, replaces and keep
     else:
         set_draft(None)
     then()

@@ -45,7 +45,10 @@ def onward(label: str, step: str) -> None:
 
 
 def _accepted() -> None:
-    current = session()
+    current, draft = session(), current_draft()
+    if draft and draft.refreshed and not any(c.guessed for c in current.study.centers):
+        _let_go()
+        frame.go_to("What-if")
     current.origin = answers.localised(current.study)
     current.refine(current.origin)
     _let_go()
@@ -98,7 +101,7 @@ def branches() -> None:
     with left:
         name_field("start")
         onward("Next: today's centers", "today")
-        markup.heading("Use another file")
+        markup.heading("Refresh with a new export")
         upload.uploader("Branches")
     with right:
         load_maps(study.branches)

@@ -71,7 +71,7 @@ def test_compare_reprices_and_says_what_a_scenario_replaces(app):
     app.page.get_by_text("Show them as kept").click()
     app.says("no winner")
     grid = app.grid("scenarios")
-    app.click_row(grid, 0, grid.bounding_box()["width"] - 120)
+    app.click_row(grid, 0, grid.bounding_box()["width"] * 0.74)
     app.shows("Fuel ($3.50 a km, now $5 a km)")
     app.press("Load its network")
     study = app.study()
