@@ -10,7 +10,7 @@ from pathlib import Path
 from urllib.parse import urlparse
 
 import streamlit as st
-from streamlit.auth_util import get_cookie_with_chunks
+from streamlit.auth_util import get_cookie_with_chunks, is_authlib_installed
 from streamlit.errors import StreamlitSecretNotFoundError
 from streamlit.web.server.server_util import get_cookie_secret
 from streamlit.web.server.starlette.starlette_app_utils import decode_signed_value
@@ -67,6 +67,8 @@ def checked_providers(settings: object, base: str) -> tuple[str, ...]:
     callback = f"{base.rstrip('/')}/oauth2callback"
     if urlparse(str(settings["redirect_uri"])).path != callback:
         raise InputError(f"Make redirect_uri the visitors' host followed by {callback}.")
+    if not is_authlib_installed():
+        raise InputError('Sign-in needs Authlib. Run: pip install "streamlit[auth]"')
     return tuple(named)
 
 
