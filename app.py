@@ -3,20 +3,18 @@
 import streamlit as st
 
 from mfa.ui import jobs
-from mfa.ui.frame import frame
+from mfa.ui.frame import follow_view_link, frame
 from mfa.ui.map import load_maps
 from mfa.ui.views import centers, what_if
 
 current = frame("What-if")
 load_maps(current.study.branches)
-framed, view_key = current.study, current.autosave.view_key
+framed = current.study
 
 
 # A drag reruns only this.
 @st.fragment
 def workspace() -> None:
-    if current.autosave.view_key != view_key:
-        st.rerun()
     what_if.follow(framed)
     with st.container(key="workspace"):
         current.show_notices()
@@ -29,6 +27,7 @@ def workspace() -> None:
             jobs.progress()
             what_if.side_panel()
         centers.center_table()
+    follow_view_link()
 
 
 workspace()

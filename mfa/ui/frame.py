@@ -44,7 +44,7 @@ def frame(title: str, *, bare: bool = False, assumptions: bool = True) -> Sessio
     st.html(_style())
     sign_in.require()
     remember_browser()
-    _heed_withdrawal()
+    _closed_as_withdrawn()
     current = session()
     state = st.session_state
     if state.get("page") != title:
@@ -60,12 +60,14 @@ def frame(title: str, *, bare: bool = False, assumptions: bool = True) -> Sessio
     return current
 
 
-def _heed_withdrawal() -> None:
+def _closed_as_withdrawn() -> bool:
     try:
         session().autosave.check_view_link()
     except InputError as error:
         start_afresh()
         session().notify("warning", f"{error} This is the sample instead.")
+        return True
+    return False
 
 
 def _navigation(title: str) -> None:
@@ -81,6 +83,14 @@ def _navigation(title: str) -> None:
                     help="Try anything: your changes go to a copy of your own.",
                 )
         study_menu()
+
+
+def follow_view_link() -> None:
+    """For a fragment. A reader's first drag ends the viewing, and is not worth a whole rerun."""
+    if _closed_as_withdrawn():
+        st.rerun()
+    if not session().autosave.view_key:
+        st.html("<style>.stApp .st-key-viewing { display: none; }</style>")
 
 
 def link(title: str, label: str | None = None, icon: str | None = None, **query: str) -> None:

@@ -77,7 +77,7 @@ def test_a_view_link_never_changes_or_reveals_the_original_and_can_be_withdrawn(
         assert reader.study() == stored[0]
         assert len(store.everyones()) == 1
         reader.drag("Center 2", 90, -70)
-        expect(reader.page.get_by_text("Viewing")).to_have_count(0)
+        expect(reader.page.get_by_text("Viewing").filter(visible=True)).to_have_count(0)
         copy, _ = store.load(study_id(reader))
         assert copy.name == "Sample study (copy)"
         assert replace(copy, name="", centers=stored[0].centers) == stored[0] != copy
@@ -88,7 +88,7 @@ def test_a_view_link_never_changes_or_reveals_the_original_and_can_be_withdrawn(
         reader.load(link.replace("shared=", "study=")).shows("This link's study was deleted")
         reader.load(link).says("$60.0k")
         app.press("Withdraw the link")
-        reader.enter("sidebar-opening_cost", "5")
+        reader.press("Add center")
         reader.shows("This view link was withdrawn")
         reader.says("$300k")
         reader.load(link).shows("This view link was withdrawn")
