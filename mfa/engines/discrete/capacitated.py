@@ -14,6 +14,7 @@ from mfa.engines.discrete.node import Node
 from mfa.engines.discrete.reduced import ReducedModel
 from mfa.engines.discrete.relocate import try_centers, with_enough_room
 from mfa.engines.discrete.swaps import SwapSearch
+from mfa.engines.discrete.territory_nodes import TerritoryNodeSolver, suits_interior_point
 from mfa.engines.discrete.tree import BranchAndBound, solve_root
 
 _FIRST_NODES = 40
@@ -32,16 +33,21 @@ def solve_capacitated(incumbent: Incumbent, start: Ints, rng: np.random.Generato
     incumbent.report("Ruling out poor choices")
     whole = BinaryKnapsacks.suit(problem)
     node_solver: FractionalNodeSolver = FractionalNodeSolver(incumbent, rng)
-    solve_root(incumbent, node_solver, root, 0.3 if whole else 0.03)
-    if whole and not incumbent.finished:
-        node_solver = BinaryNodeSolver(incumbent, rng)
+    sharper_follows = whole or suits_interior_point(*problem.costs.shape)
+    solve_root(incumbent, node_solver, root, 0.3 if sharper_follows else 0.03)
+    if not incumbent.finished:
+        node_solver = (
+            BinaryNodeSolver(incumbent, rng)
+            if whole
+            else TerritoryNodeSolver(incumbent, rng, root.centers)
+        )
         solve_root(incumbent, node_solver, root, 0.05)
     if incumbent.finished:
         return
 
     incumbent.report("Improving the plan and its proof")
     reduced = ReducedModel(incumbent, root, node_solver.pair_bounds)
-    tree = BranchAndBound(incumbent, node_solver, root)
+    tree = BranchAndBound(incumbent, node_solver, root, dives=whole)
     for turn, size in enumerate(_DISTRICT_BRANCHES):
         tree.grow(_FIRST_NODES * 4**turn)
         if not incumbent.has_plan:

@@ -12,7 +12,7 @@ from mfa.engines.discrete.incumbent import Incumbent
 from mfa.engines.discrete.knapsacks import BinaryKnapsacks, FractionalKnapsacks
 from mfa.engines.discrete.node import Node
 from mfa.engines.discrete.obstacles import fewest_centers
-from mfa.engines.discrete.relocate import try_centers, with_enough_room
+from mfa.engines.discrete.relocate import settle_centers, try_centers, with_enough_room
 from mfa.engines.discrete.selection import CenterSelection
 
 # A center used less often than this, or missed less often, counts as decided.
@@ -30,12 +30,13 @@ class FractionalNodeSolver:
         self._incumbent, self._rng = incumbent, rng
         self._fewest = fewest_centers(incumbent.problem)
         self._tried: set[bytes] = set()
+        self._packed: set[bytes] = set()
         self.pair_bounds: Floats = np.empty((0, 0))
         self.leaf_pair_bounds = np.full(incumbent.problem.costs.shape, np.inf)
 
     def tighten(self, node: Node) -> float:
         incumbent, problem, centers = self._incumbent, self._incumbent.problem, node.centers
-        selection = CenterSelection(node.must_open, problem.open_count, self._fewest)
+        selection = node.selection(problem.open_count, self._fewest)
         too_small = problem.room[centers].sum() < problem.loads.sum()
         if too_small or not selection.possible or node.banned.all(axis=0).any():
             node.bound = np.inf
@@ -56,8 +57,12 @@ class FractionalNodeSolver:
         problem = self._incumbent.problem
         count = problem.open_count or max(round(node.usage.sum()), int(node.must_open.sum()), 1)
         centers = np.sort(with_enough_room(problem, node.favoured(self._rng), count))
-        if centers.tobytes() not in self._tried:
-            self._tried.add(centers.tobytes())
+        if centers.tobytes() in self._tried:
+            return
+        self._tried.add(centers.tobytes())
+        centers, bound = settle_centers(problem, centers, self._incumbent.watch)
+        if bound < self._incumbent.cutoff and centers.tobytes() not in self._packed:
+            self._packed.add(centers.tobytes())
             try_centers(self._incumbent, centers, rounds=2)
 
     def split(self, node: Node) -> Sequence[Node] | None:

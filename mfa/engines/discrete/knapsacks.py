@@ -20,7 +20,8 @@ class FractionalKnapsacks:
         self._costs, self._fixed_costs, self._loads, self._room = costs, fixed_costs, loads, room
         self._centers = self._branches = np.empty(0, dtype=np.int64)
         self._taken = np.empty(0)
-        self._prices = np.zeros(len(room))
+        # Of each center's capacity, at the multipliers last valued.
+        self.prices: Floats = np.zeros(len(room))
 
     def values(self, multipliers: Floats) -> Floats:
         """Each center takes branches in order of profit a unit, until it is full.
@@ -42,10 +43,10 @@ class FractionalKnapsacks:
         self._centers, self._branches = centers, branches
         self._taken = (left >= loads).astype(float)
         self._taken[last] = left[last] / loads[last]
-        self._prices = np.zeros(count)
-        self._prices[centers[last]] = profits[last] / loads[last]
-        surplus = np.maximum(profits - self._prices[centers] * loads, 0.0)
-        return self._fixed_costs - np.bincount(centers, surplus, count) - self._prices * self._room
+        self.prices = np.zeros(count)
+        self.prices[centers[last]] = profits[last] / loads[last]
+        surplus = np.maximum(profits - self.prices[centers] * loads, 0.0)
+        return self._fixed_costs - np.bincount(centers, surplus, count) - self.prices * self._room
 
     def times_served(self, centers: Ints) -> Floats:
         chosen = np.zeros(len(self._room))
@@ -57,7 +58,7 @@ class FractionalKnapsacks:
         """How far a center's value rises, at least, if it must take a branch."""
         self.values(multipliers)
         penalties: Floats = self._costs - multipliers
-        penalties += self._prices[:, None] * self._loads
+        penalties += self.prices[:, None] * self._loads
         return np.maximum(penalties, 0.0, out=penalties)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,16 +10,18 @@ import numpy as np
 from mfa.basics.arrays import Flags, Floats, Ints
 from mfa.engines.discrete.ascent import LagrangianBound, VolumeAscent
 from mfa.engines.discrete.incumbent import Incumbent
+from mfa.engines.discrete.selection import CenterSelection, QuotaSelection
+from mfa.engines.discrete.territories import Quota
 
 
 @dataclass(eq=False)
 class Node:
     """A node of the branch and bound, in which only `centers` may open.
 
-    `must_open`, `usage` and `banned` have an entry or row for each of those.
-    `banned` marks pairs that are ruled out, where a search keeps track of them. `bound` is inf
-    once nothing in the node is worth looking for. Children share arrays, so none is changed in
-    place.
+    `must_open`, `usage` and `banned` have an entry or row for each of those. `banned` marks pairs
+    that are ruled out, where a search keeps track of them. `quotas` limit how many centers open in
+    a territory. `bound` is inf once nothing in the node is worth looking for. Children share
+    arrays, so none is changed in place.
     """
 
     centers: Ints
@@ -27,6 +30,7 @@ class Node:
     banned: Flags
     ascent: VolumeAscent
     bound: float = -np.inf
+    quotas: tuple[Quota, ...] = ()
 
     def __lt__(self, other: Node) -> bool:
         return self.bound < other.bound
@@ -39,6 +43,12 @@ class Node:
 
     def child(self) -> Node:
         return replace(self, ascent=self.ascent.afresh())
+
+    def selection(self, open_count: int | None, fewest: int) -> CenterSelection:
+        if not self.quotas:
+            return CenterSelection(self.must_open, open_count, fewest)
+        quotas = [quota._replace(members=quota.members[self.centers]) for quota in self.quotas]
+        return QuotaSelection(self.must_open, open_count, fewest, quotas)
 
     def narrow(self, lagrangian: LagrangianBound, incumbent: Incumbent) -> None:
         """Close the centers that no better plan opens, and open those that none does without."""
@@ -58,6 +68,28 @@ class Node:
         opened.must_open = self.must_open | pivot
         closed._keep(~pivot)
         return opened, closed
+
+    def split_on_quotas(self, *quotas: Quota) -> list[Node]:
+        children = [self.child() for _ in quotas]
+        for child, quota in zip(children, quotas, strict=True):
+            if quota.most:
+                child.quotas = (*self.quotas, quota)
+            else:
+                child._keep(~quota.members[self.centers])
+        return children
+
+    def split_around(self, chosen: Flags, more_than: Callable[[int], Quota]) -> list[Node]:
+        """Just these centers, these and more, and for each in turn the first of them to close."""
+        children, opened = [], self.must_open
+        for row in np.flatnonzero(chosen & ~self.must_open):
+            pivot = np.arange(len(chosen)) == row
+            children.append(replace(self.child(), must_open=opened))
+            children[-1]._keep(~pivot)
+            opened = opened | pivot
+        just = replace(self.child(), must_open=opened)
+        (more,) = just.split_on_quotas(more_than(int(opened.sum())))
+        just._keep(opened)
+        return [just, more, *children]
 
     def split_on_pair(self, row: int, branch: int) -> tuple[Node, Node]:
         """Give a branch to the center in that row, and keep it from that center."""

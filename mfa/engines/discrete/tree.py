@@ -49,10 +49,15 @@ def solve_root(incumbent: Incumbent, node_solver: NodeSolver, root: Node, progre
 
 
 class BranchAndBound:
-    """Dives from the node with the lowest bound, since dives reach whole plans soon."""
+    """Takes the node with the lowest bound, and by default dives, which reaches whole plans soon.
 
-    def __init__(self, incumbent: Incumbent, node_solver: NodeSolver, root: Node) -> None:
-        self._incumbent, self._node_solver = incumbent, node_solver
+    Without dives the bound rises sooner.
+    """
+
+    def __init__(
+        self, incumbent: Incumbent, node_solver: NodeSolver, root: Node, *, dives: bool = True
+    ) -> None:
+        self._incumbent, self._node_solver, self._dives = incumbent, node_solver, dives
         self._waiting: list[Node] = []
         self._diving = [root.child()]
         self._visited = 0
@@ -86,8 +91,8 @@ class BranchAndBound:
         if children is None:
             self._bound_of_unsolved = min(self._bound_of_unsolved, node.bound)
             return
-        self._diving.extend(children[:1])
-        for child in children[1:]:
+        self._diving.extend(children[: self._dives])
+        for child in children[self._dives :]:
             heapq.heappush(self._waiting, child)
 
     def _survives(self, node: Node) -> bool:
