@@ -1,23 +1,24 @@
-"""From mouse release to updated figures, beside a click on an empty Streamlit page."""
+"""From the pointer to new figures, held and dropped, beside a click on an empty Streamlit page."""
 
 from __future__ import annotations
 
 import statistics
 import tempfile
+import uuid
 from collections.abc import Callable
 from contextlib import closing
 from functools import partial
 from pathlib import Path
 
-import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
 
 import mfa
 from benchmarks import driving
-from benchmarks.lists import study_of
+from benchmarks.lists import company_of, study_of
+from benchmarks.markdown import header, row
 from mfa.storage.store import Store
 
-ROUNDS = 15
+ROUNDS, _PRICE_CHANGES = 9, 3
 _EMPTY_PAGE = """
 import streamlit as st
 st.session_state.clicks = st.session_state.get("clicks", 0) + st.button("Click")
@@ -40,18 +41,37 @@ _STOPWATCH = """() => {
         }).observe(document.body, { subtree: true, childList: true, characterData: true });
     });
 }"""
+# Notes how long each move takes to change the estimate, and each change to bring a new grid.
+_ESTIMATE_WATCH = """() => {
+    const map = document.querySelector(".map-root");
+    const times = (window.times = { pointer: [], grid: [] });
+    let moved, changed;
+    addEventListener("pointermove", (event) => (moved = event.timeStamp), true);
+    for (const kind of ["pointerup", "keydown"]) {
+        addEventListener(kind, (event) => (changed = event.timeStamp), true);
+    }
+    new MutationObserver((changes) => {
+        const names = changes.map((change) => change.attributeName);
+        if (moved && names.includes("data-preview-saving")) {
+            times.pointer.push(performance.now() - moved);
+            moved = null;
+        }
+        if (names.includes("data-estimates") && map.dataset.estimates === "grids") {
+            times.grid.push(performance.now() - changed);
+        }
+    }).observe(map, { subtree: true, attributeFilter: ["data-preview-saving", "data-estimates"] });
+}"""
 
 
 def timed(page: Page, press: Callable[[], None]) -> float:
     page.bring_to_front()
     press()
     # A hand rests a moment before it lets go.
-    page.wait_for_timeout(1_000)
+    page.wait_for_timeout(700)
     page.evaluate(_STOPWATCH)
     page.mouse.up()
     milliseconds: float = page.evaluate("window.timing")
     driving.settle(page)
-    page.wait_for_timeout(500)
     return milliseconds
 
 
@@ -64,9 +84,14 @@ def opened(browser: Browser, url: str) -> Page:
     return page
 
 
-def _measure(browser: Browser, study: mfa.Study, folder: Path, empty: Page) -> str:
+def _estimated(page: Page, grids: int) -> None:
+    page.wait_for_function(f"window.times.grid.length >= {grids}", polling=100)
+    driving.await_estimates(page)
+
+
+def _measure(name: str, browser: Browser, study: mfa.Study, folder: Path, empty: Page) -> str:
     with closing(Store(folder / "studies.sqlite")) as store:
-        store.save(study_id := str(len(study.branches)), study, 0)
+        store.save(study_id := uuid.uuid4().hex, study, 0)
 
     def click() -> None:
         empty.mouse.move(*driving.middle(empty.get_by_role("button", name="Click")))
@@ -74,32 +99,47 @@ def _measure(browser: Browser, study: mfa.Study, folder: Path, empty: Page) -> s
 
     with driving.serve(folder) as server:
         page = opened(browser, f"{server.url}/?study={study_id}")
+        driving.await_estimates(page)
+        page.evaluate(_ESTIMATE_WATCH)
         clicks, drags, memory = [], [], 0
         for turn in range(ROUNDS + 1):
             right = -70 if turn % 2 else 70
             clicks.append(timed(empty, click))
             hold = partial(driving.drag, page, "Center 2", right, 0, release=False)
             drags.append(timed(page, hold))
-            memory = max(memory, psutil.Process(server.process.pid).memory_info().rss)
+            _estimated(page, turn + 1)
+            memory = max(memory, server.memory())
+        field = page.locator('[class*="st-key-sidebar-discount_rate"] input')
+        for turn in range(_PRICE_CHANGES):
+            field.fill(str(11 + turn))
+            field.press("Enter")
+            _estimated(page, ROUNDS + 2 + turn)
+        times = page.evaluate("window.times")
         page.close()
     # The first of each warms up.
-    click_ms, drag_ms = statistics.median(clicks[1:]), statistics.median(drags[1:])
-    return (
-        f"| {len(study.branches):,} | {drag_ms:.0f} ms | {max(drags[1:]):.0f} ms "
-        f"| {click_ms:.0f} ms | {drag_ms / click_ms:.1f}× | {memory / 1e6:.0f} MB |"
-    )
+    grids = times["grid"][1 : ROUNDS + 1], times["grid"][ROUNDS + 1 :]
+    medians = map(statistics.median, (times["pointer"], drags[1:], clicks[1:], *grids))
+    return row(name, *(f"{each:,.0f} ms" for each in medians), f"{memory / 1e6:.0f} MB")
 
 
 def main() -> None:
-    print("| Branches | Drag, median | Slowest | Empty page, median | Ratio | Server memory |")
-    print("|---:|---:|---:|---:|---:|---:|")
-    with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
-        folder, browser = Path(name), driving.launch_chromium(playwright)
+    print(header(
+        "Branches", "Pointer to estimate", "Drop to exact figures", "Empty page",
+        "Grid after a drop", "Grid after a new rate", "Memory",
+    ))  # fmt: skip
+    studies = {
+        "170": mfa.sample_study(),
+        "5,000": study_of(5_000),
+        "5,000, every cost on": company_of(5_000),
+        "50,000": study_of(50_000),
+    }
+    with tempfile.TemporaryDirectory() as temporary, sync_playwright() as playwright:
+        folder, browser = Path(temporary), driving.launch_chromium(playwright)
         (folder / "empty.py").write_text(_EMPTY_PAGE)
         with driving.serve(folder, folder / "empty.py") as peer:
             empty = opened(browser, peer.url)
-            for study in (mfa.sample_study(), study_of(5_000), study_of(50_000)):
-                print(_measure(browser, study, folder, empty), flush=True)
+            for name, study in studies.items():
+                print(_measure(name, browser, study, folder, empty), flush=True)
 
 
 if __name__ == "__main__":

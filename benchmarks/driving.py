@@ -13,6 +13,7 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+import psutil
 from playwright.sync_api import Browser, Locator, Page, Playwright
 
 from tasks import CHROMIUMS
@@ -46,6 +47,11 @@ class Server:
     @property
     def url(self) -> str:
         return f"http://localhost:{self.port}"
+
+    def memory(self) -> int:
+        """In bytes, with the processes that it has started."""
+        own = psutil.Process(self.process.pid)
+        return sum(each.memory_info().rss for each in (own, *own.children()))
 
 
 def free_port() -> int:
@@ -104,6 +110,11 @@ def drag(page: Page, name: str, right: float, down: float, *, release: bool = Tr
     page.mouse.move(x + right, y + down, steps=3)
     if release:
         page.mouse.up()
+
+
+def await_estimates(page: Page) -> None:
+    """Until the map has the grids and the towns of the plan that it shows."""
+    page.wait_for_selector('[data-estimates="towns"]')
 
 
 def settle(page: Page) -> None:

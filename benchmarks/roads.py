@@ -12,7 +12,6 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import psutil
 from playwright.sync_api import Browser, sync_playwright
 
 import mfa
@@ -26,7 +25,7 @@ from mfa.basics.sphere import great_circle_km, unit_vectors
 from mfa.storage.store import Store
 
 SHORT_KM = 50
-ROUNDS = 9
+ROUNDS = 7
 
 
 def _errors(km: Floats, real: Floats) -> str:
@@ -78,19 +77,20 @@ def _drags(browser: Browser, study: mfa.Study, folder: Path) -> str:
         first_page = time.perf_counter() - started
         page, drags, memory = opened(browser, f"{server.url}/?study={name}"), [], 0
         for turn in range(ROUNDS + 1):
+            driving.await_estimates(page)
             # Never back to the same spot, whose legs would be remembered.
             hold = partial(
                 driving.drag, page, "Center 2", -70 if turn % 2 else 70, -1, release=False
             )
             drags.append(timed(page, hold))
-            memory = max(memory, psutil.Process(server.process.pid).memory_info().rss)
+            memory = max(memory, server.memory())
         page.close()
     milliseconds = (f"{each:.0f} ms" for each in (statistics.median(drags[1:]), drags[0]))
     return row(name, *milliseconds, f"{memory / 1e6:.0f} MB", f"{first_page:.1f} s")
 
 
 def dragging() -> None:
-    print(header("5,000 US branches", "Drag, median", "First drag", "Server memory", "Sample page"))
+    print(header("5,000 US branches", "Drag, median", "First drag", "Memory", "Sample page"))
     study = study_of(5_000)
     with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
         browser = driving.launch_chromium(playwright)

@@ -15,6 +15,8 @@ from mfa.study.units import Units
 
 _SIZEABLE = 10_000
 _POINTS_TRIED = 150
+# In radii of the Earth: some 20 km.
+_BOX_MARGIN = 0.003
 
 
 class TownSite(NamedTuple):
@@ -46,6 +48,15 @@ class Region:
         """That many of the nearest sizeable towns, and that many of the nearest at all."""
         rows = _largest(point @ self._vectors[:, : self._sizeable], sizeable).tolist()
         rows += _largest(point @ self._vectors, any_size).tolist() if any_size else []
+        return self._sites(rows)
+
+    def largest_among(self, points: Floats, how_many: int) -> list[TownSite]:
+        """Within the box around the points, or else the nearest town."""
+        low, high = points.min(axis=1) - _BOX_MARGIN, points.max(axis=1) + _BOX_MARGIN
+        inside = ((low <= self._vectors.T) & (high >= self._vectors.T)).all(axis=1)
+        return self._sites(np.flatnonzero(inside)[:how_many].tolist()) or self.near(points[:, 0], 1)
+
+    def _sites(self, rows: list[int]) -> list[TownSite]:
         return [TownSite(*(each[row] for each in self._columns)) for row in dict.fromkeys(rows)]
 
 

@@ -26,6 +26,7 @@ from mfa.report.doubts import typical_delivery
 from mfa.report.rollout import rollout_sections
 from mfa.report.routes import RouteReport
 from mfa.report.sections import Listing, NetworkMap, Section
+from mfa.report.site_brief import site_sections
 from mfa.report.wording import Figure
 from mfa.study.units import percent
 
@@ -42,7 +43,8 @@ def story(result: Result) -> list[Section]:
         notes=(" ".join([*derivations(result.study), wording.conventions(result)]),),
     )
     if not result.changes_nothing:
-        network = [_networks(result), _centers(result), *_tours(result), *rollout_sections(result)]
+        network = [_networks(result), _centers(result), *site_sections(result)]
+        network += [*_tours(result), *rollout_sections(result)]
         return [opening, *network, *_money(result), *others, *_risks(result), assumptions]
     closest = runner_up(result)
     tipping = (

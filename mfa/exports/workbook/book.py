@@ -14,6 +14,7 @@ from mfa.exports.workbook.inputs import add_assumptions, add_growth
 from mfa.exports.workbook.ledger import add_cash_flow, add_delay, add_payback
 from mfa.exports.workbook.rollout import add_rollout
 from mfa.exports.workbook.sheet import Book
+from mfa.exports.workbook.sites import add_sites
 from mfa.exports.workbook.summary import add_summary
 from mfa.exports.workbook.tours import add_tours
 from mfa.exports.workbook.workings import add_workings
@@ -24,7 +25,8 @@ from mfa.report.advice import recommendation
 
 _SHEETS = (
     add_summary, add_assumptions, add_cash_flow, add_rollout, add_centers, add_cost_by_year,
-    add_future_value, add_delay, add_growth, add_branches, add_tours, add_payback, add_workings,
+    add_future_value, add_delay, add_growth, add_sites, add_branches, add_tours, add_payback,
+    add_workings,
 )  # fmt: skip
 # Beyond this, each row goes to a temporary file as the next begins.
 MOST_BRANCHES_IN_MEMORY = 2_000

@@ -1,6 +1,9 @@
 // Outlines and town names, on plain canvases. They are drawn only when the view changes, which
 // leaves deck.gl little to do during a drag.
 
+// Closer than this, the outlines are kilometres off, and would put coastal branches in the sea.
+const ROUGH_OUTLINES_SCALE = 512 * 2 ** 8.5;
+
 function ringsOf(outlines) {
   const prepare = (flat) => {
     const points = flat.map((value, index) => (index % 2 ? worldY(value) : worldX(value)));
@@ -41,8 +44,7 @@ function trace(pen, rings, { x, y, scale, width, height }) {
 
 function drawOutlines(canvas, outlines, camera) {
   const [pen, rings] = [cleared(canvas, camera), ringsOf(outlines)];
-  // Close up, these outlines are kilometres off, and would put coastal branches in the sea.
-  pen.globalAlpha = camera.scale > 512 * 2 ** 8.5 ? 0.35 : 1;
+  pen.globalAlpha = camera.scale > ROUGH_OUTLINES_SCALE ? 0.35 : 1;
   const styles = { countries: ["#FBFBF9", "#B4BFCB"], states: [null, "#E1E5EA"], lakes: ["#E4ECF3", null] };
   for (const [kind, [fill, stroke]] of Object.entries(styles)) {
     trace(pen, rings[kind], camera);

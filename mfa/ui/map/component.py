@@ -26,7 +26,17 @@ from mfa.ui.map.tiles import TileSource, tile_source
 
 # A private path of pydeck's, which is why its version is pinned.
 DECK_BUNDLE = Path(pydeck.__file__).parent / "nbextension" / "static" / "index.js"
-_SCRIPTS = ("geometry", "basemap", "layers", "handles", "view")
+_SCRIPTS = (
+    "geometry",
+    "basemap",
+    "layers",
+    "handles",
+    "forecasts",
+    "preview",
+    "shading",
+    "zone",
+    "view",
+)
 _ID_LENGTH = 16
 
 _SHELF = """
@@ -136,8 +146,18 @@ def _selected(key: str, branches: Branches) -> int | None:
     return None
 
 
-def show_map(scene: Scene, key: str, *, height: int, on_move: Move | None = None) -> None:
-    """With `on_move`, centers can be dragged. Each move is reported once, and in order."""
+def show_map(
+    scene: Scene,
+    key: str,
+    *,
+    height: int,
+    on_move: Move | None = None,
+    preview: dict[str, Any] | None = None,
+) -> None:
+    """With `on_move`, centers can be dragged. Each move is reported once, and in order.
+
+    `preview` says where the browser can fetch estimates; see mfa/ui/previews.
+    """
     seen_key = f"{key}-seen"
 
     def take_moves() -> None:
@@ -157,6 +177,7 @@ def show_map(scene: Scene, key: str, *, height: int, on_move: Move | None = None
         "branches": _asset_id(scene.branches),
         "height": height,
         "draggable": on_move is not None,
+        "preview": preview,
         "acknowledged": st.session_state.get(seen_key),
     }
     _components()["map"](

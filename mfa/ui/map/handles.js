@@ -44,7 +44,7 @@ class Handles {
       entry.dot.title = mark.near ? `${mark.name}: ${mark.near}` : mark.name;
       if (!movable) continue;
       entry.dot.dataset.center = mark.name;
-      entry.dot.ariaLabel = `${text}, ${mark.near}. Drag it, or move it with the arrow keys.`;
+      entry.dot.ariaLabel = `${text}, ${mark.near}. Drag it, or move it with the arrow keys. Enter lists the towns where it could go.`;
     }
   }
 
@@ -68,6 +68,8 @@ class Handles {
       if (event.button) return;
       entry.dot.setPointerCapture(event.pointerId);
       press = { x: event.clientX, y: event.clientY, from: view.camera.toScreen(entry.mark.position) };
+      view.zone.select(key);
+      view.drag(key, entry.mark.position);
     };
     entry.dot.onpointermove = (event) => {
       if (!press) return;
@@ -77,6 +79,10 @@ class Handles {
     };
     entry.dot.onpointerup = () => {
       if (press?.to) view.drop(key, press.to);
+      else if (press) {
+        view.drag(null);
+        view.zone.select(key, { listed: true });
+      }
       press = null;
     };
     entry.dot.onpointercancel = () => {
@@ -84,9 +90,14 @@ class Handles {
       view.drag(null);
     };
     entry.dot.onkeydown = (event) => {
-      if (event.key === "Escape" && press) entry.dot.onpointercancel();
+      if (event.key === "Escape") press ? entry.dot.onpointercancel() : view.zone.select(null);
+      if (event.key === "Enter" || event.key === " ") {
+        event.preventDefault();
+        view.zone.select(key, { listed: true, entering: true });
+      }
       if (!ARROWS[event.key]) return;
       event.preventDefault();
+      view.zone.select(key);
       const step = ARROWS[event.key].map((unit) => unit * (event.shiftKey ? 40 : 8));
       view.drop(key, shifted(view.camera.toScreen(entry.mark.position), ...step));
     };
@@ -98,6 +109,7 @@ class Handles {
     for (const entry of entries) entry.width ||= entry.label.offsetWidth;
     const spots = entries.map(({ mark }) => camera.toScreen(mark.position));
     const taken = spots.map(([x, y]) => [x - 10, y - 10, x + 10, y + 10]);
+    if (this.view.zone.box) taken.push(this.view.zone.box);
     entries.forEach(({ dot, label, width }, index) => {
       const [x, y] = spots[index];
       dot.style.transform = `translate(${x}px, ${y}px)`;

@@ -4,6 +4,7 @@
 const MOST_LINES = 3000;
 const UNASSIGNED = [11, 95, 165];
 
+const bytesOf = (text) => Uint8Array.from(atob(text), (char) => char.charCodeAt(0));
 const rgb = (hex) => [1, 3, 5].map((start) => parseInt(hex.slice(start, start + 2), 16));
 
 function positionsOf(branches) {
@@ -14,7 +15,7 @@ function positionsOf(branches) {
 }
 
 function unpackAssignment(text) {
-  return text && new Uint16Array(Uint8Array.from(atob(text), (char) => char.charCodeAt(0)).buffer);
+  return text && new Uint16Array(bytesOf(text).buffer);
 }
 
 function nearestAssignment(branches, centers) {

@@ -1,5 +1,7 @@
 // One map. It lives on its host element, across reruns; its camera lives across pages too.
 
+const MOST_RECOLOURED = 2000;
+const REST_MS = 120;
 const savedViews = (globalThis.mfaViews ??= new Map());
 
 // OpenStreetMap's licence asks that its name link to its copyright page.
@@ -20,6 +22,7 @@ class MapView {
     this.stage = element("div", "map-stage", this.root);
     this.towns = element("canvas", "map-sheet", this.root);
     this.handles = new Handles(this);
+    Object.assign(this, { forecasts: new Forecasts(this), zone: new Zone(this), preview: new Preview(this) });
     this.tooltip = element("div", "map-tooltip", this.root);
     this.caption = Object.assign(element("div", "map-caption", this.root), { role: "status" });
     this.credit = element("div", "map-credit", this.root);
@@ -48,6 +51,18 @@ class MapView {
       this.refresh();
       this.look(savedViews.get(viewKey));
     }
+    const { added, turn } = data.preview ?? {};
+    if (Number.isInteger(added) && turn !== this.turn) this.zone.select(added, { added: true, listed: true });
+    this.turn = turn;
+    this.forecasts.follow(data);
+    this.showEstimates();
+  }
+
+  // At once, and not with the next picture, which may be slow. They stay until Python has answered.
+  showEstimates() {
+    this.refresh();
+    const [, , key, latitude, longitude] = this.moves.at(-1) ?? [];
+    this.preview.show(this.camera && (this.dragged ?? (this.moves.length ? [key, [longitude, latitude]] : null)));
     this.redrawSoon();
   }
 
@@ -92,7 +107,9 @@ class MapView {
 
   // A click on a branch asks Python for its route, and one elsewhere clears it. A pan is no click.
   select({ clientX, clientY, offsetX, offsetY, pointerType }) {
-    if (!this.selectable || Math.hypot(clientX - this.pressed[0], clientY - this.pressed[1]) > 4) return;
+    if (Math.hypot(clientX - this.pressed[0], clientY - this.pressed[1]) > 4) return;
+    this.zone.select(null);
+    if (!this.selectable) return;
     const branch = this.nearest(positionsOf(this.branches), [offsetX, offsetY], pointerType === "touch" ? 24 : 10);
     if (branch < 0 && !this.data.route) return;
     this.point(null);
@@ -120,6 +137,7 @@ class MapView {
     this.camera = new Camera(this.state, width, height);
     this.deck.setProps({ viewState: this.state });
     drawOutlines(this.land, this.outlines, this.camera);
+    this.zone.refresh();
     drawTowns(this.towns, this.branches.towns, this.camera, this.handles.place(this.camera));
     this.point(null);
   }
@@ -134,7 +152,7 @@ class MapView {
 
   drag(key, position) {
     this.dragged = key === null ? null : [key, position];
-    this.redrawSoon();
+    this.showEstimates();
   }
 
   drop(key, position) {
@@ -142,15 +160,15 @@ class MapView {
     this.moves.push([this.sender, ++this.moveCount, key, latitude, longitude]);
     this.dragged = null;
     this.setStateValue("moves", [...this.moves]);
-    this.refresh();
-    this.redrawSoon();
+    this.showEstimates();
   }
 
   // Python's centers, but where the user has put them since.
   refresh() {
     const own = new Map(this.moves.map(([, , key, latitude, longitude]) => [key, [longitude, latitude]]));
     if (this.dragged) own.set(...this.dragged);
-    this.ahead = own.size > 0;
+    // A center that is only pressed has not moved yet.
+    this.ahead = this.data.centers.some(({ key, position }) => own.has(key) && String(own.get(key)) !== String(position));
     this.centers = this.data.centers.map((c) => (own.has(c.key) ? { ...c, position: own.get(c.key) } : c));
     this.handles.show(this.centers, this.data.plants, this.data.draggable);
   }
@@ -160,13 +178,20 @@ class MapView {
       this.frame = 0;
       this.refresh();
       const { data, branches, centers, tiles } = this;
-      this.assignment = this.ahead && data.byDistance ? nearestAssignment(branches, centers) : this.solved;
       this.route = this.ahead ? null : data.route;
       this.caption.textContent = this.route?.text ?? "";
       if (this.camera) {
+        this.zone.refresh();
         const taken = this.handles.place(this.camera);
         if (!this.ahead) drawTowns(this.towns, tiles ? [] : branches.towns, this.camera, taken);
       }
+      // A long list is recoloured only when the hand rests, so that the figures keep up with it.
+      clearTimeout(this.resting);
+      if (this.dragged && this.dragged !== this.rested && branches.names.length > MOST_RECOLOURED) {
+        this.resting = setTimeout(() => ((this.rested = this.dragged), this.redrawSoon()), REST_MS);
+        return;
+      }
+      this.assignment = this.ahead && data.byDistance ? nearestAssignment(branches, centers) : this.solved;
       // The answer to a drop is usually the picture that is already there.
       const sites = centers.map(({ position, colour, shown }) => [position.map((d) => d.toFixed(3)), colour, shown]);
       const picture = JSON.stringify([data.branches, sites, data.tours, data.lines, data.flagged, tiles, this.route]);
@@ -200,6 +225,8 @@ class MapView {
 
   destroy() {
     cancelAnimationFrame(this.frame);
+    clearTimeout(this.resting);
+    this.forecasts.stop();
     this.resizing.disconnect();
     // A browser allows few WebGL contexts, and frees them late.
     const context = this.deck?.device?.gl;

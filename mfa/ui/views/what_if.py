@@ -21,6 +21,7 @@ from mfa.study import CenterKey, Study
 from mfa.study.units import MINUS, Units, duration
 from mfa.ui import display, frame, jobs, markup
 from mfa.ui.map import Scene, network_scene, show_map
+from mfa.ui.previews.orders import order_previews
 from mfa.ui.session import session
 from mfa.ui.views import centers, my_studies, scenarios
 
@@ -96,10 +97,16 @@ def toolbar() -> None:
             on_click=jobs.solve,
             args=(lambda: Request(place=movable, keep_today=own, time_limit=30),),
         )
-        st.button("Add center", on_click=current.edit, args=(with_another_center,))
+        st.button("Add center", on_click=_add_center)
         st.button("Undo", on_click=current.undo, disabled=not current.can_undo)
         st.button("Reset", on_click=current.reset)
         scenarios.keep_button()
+
+
+def _add_center() -> None:
+    current = session()
+    if current.try_edit(with_another_center):
+        st.session_state["added-center"] = current.study.centers[-1].key
 
 
 def _move(key: CenterKey, latitude: float, longitude: float) -> None:
@@ -119,7 +126,12 @@ def _scene(study: Study, outcome: Result | Exception) -> Scene:
 
 def network_map() -> None:
     current = session()
-    show_map(_scene(current.study, current.outcome), "network", height=MAP_HEIGHT, on_move=_move)
+    scene = _scene(current.study, current.outcome)
+    preview = {
+        **order_previews(current.outcome),
+        "added": st.session_state.pop("added-center", None),
+    }
+    show_map(scene, "network", height=MAP_HEIGHT, on_move=_move, preview=preview)
 
 
 def break_even(result: Result, *, height: int) -> None:
