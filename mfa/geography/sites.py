@@ -31,7 +31,7 @@ def _vectors() -> Floats:
     return unit_vectors(towns()["latitude"], towns()["longitude"])
 
 
-class Region:
+class HomeTowns:
     """The towns of the countries in which some points lie, so that no center lands abroad."""
 
     def __init__(self, points: Floats) -> None:

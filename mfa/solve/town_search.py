@@ -13,7 +13,7 @@ from mfa.basics.sphere import great_circle_km
 from mfa.costing.plan import broken_rule
 from mfa.costing.promise import is_promised
 from mfa.engines.watch import Progress, Watch
-from mfa.geography.sites import Region, TownSite, town_at, town_name
+from mfa.geography.sites import HomeTowns, TownSite, town_at, town_name
 from mfa.investment.appraisal import Result, priced
 from mfa.investment.objective import Objective
 from mfa.solve.candidates import Candidates, candidates_for
@@ -36,7 +36,7 @@ class TownSearch:
     def __init__(self, study: Study, request: Request) -> None:
         self._study, self._objective = study, Objective.of(study)
         self._given = candidates_for(study, replace(request, open_count=None)).centers
-        self._region = Region(study.branches.vectors)
+        self._home_towns = HomeTowns(study.branches.vectors)
         self._most = max(_MOST_PAIRS // len(study.branches), 2 * _FEWEST)
         self._priced: dict[Center, tuple[Floats, Flags]] = {}
         # A town takes a hundred times longer to price by road, so straight lines scout for it.
@@ -47,7 +47,7 @@ class TownSearch:
         seeds = [*self._spread(how_many), *(plant.vector for plant in study.plants[:_FEWEST])]
         # Only under a distance limit or a promise must a remote branch have a town of its very own.
         small = int(bool(study.assumptions.max_distance_km) or is_promised(study))
-        near = (town for seed in seeds for town in self._region.near(seed, 1, small))
+        near = (town for seed in seeds for town in self._home_towns.near(seed, 1, small))
         self._towns = list(dict.fromkeys(map(_center_in, near)))
 
     def best(self, count: int | None, watch: Watch, rounds: int = 4) -> Result:
@@ -116,7 +116,7 @@ class TownSearch:
         spots = [c for c in (layout.study if layout else result.study).centers if c.movable]
         most = _SPREAD_BY_ROAD * 2 if self._scout else min(self._most, 400)
         each = int(np.clip(most // (2 * len(spots)), 1, 5))
-        near = (self._region.near(spot.vector, each, each) for spot in spots)
+        near = (self._home_towns.near(spot.vector, each, each) for spot in spots)
         return [_center_in(town) for towns in near for town in towns]
 
     def _in_larger_towns(self, result: Result) -> Result:
@@ -130,7 +130,7 @@ class TownSearch:
             now = objective.serving(center, own)[0].sum()
             # The smallest towns come first, and may have more than an even share.
             most = now + left * min(2 / (len(new) - done), 1)
-            for town in self._region.near(center.vector, _LARGER_TRIED):
+            for town in self._home_towns.near(center.vector, _LARGER_TRIED):
                 there = replace(center, latitude=town.latitude, longitude=town.longitude)
                 if there == center:
                     break

@@ -63,7 +63,7 @@ def anneal_each(
 def anneal(task: AnnealingTask, seconds: float, watch: Watch) -> AnnealingResult | None:
     """Run one task. None if `watch` expires before every branch has its visits."""
     # Imported late, so that the package loads on computers for which PyVRP is not built.
-    from mfa.engines.routing.router import Router
+    from mfa.engines.routing.improving import TourImprover
 
     network, random, clock = task.network, Random(task.seed), watch.within(seconds)
     trip = float(network.round_trip[list(task.centers)].min(axis=0).mean()) or 1.0
@@ -72,9 +72,9 @@ def anneal(task: AnnealingTask, seconds: float, watch: Watch) -> AnnealingResult
     if current is None:
         return None
     if not isinstance(task.start, list):
-        Router(network, strict, task.seed).reroute(current, watch)
+        TourImprover(network, strict, task.seed).reroute(current, watch)
     penalties = Penalties(trip, _LENIENT)
-    router, removal = Router(network, penalties, task.seed), Removal(current, random)
+    improver, removal = TourImprover(network, penalties, task.seed), Removal(current, random)
     noise = np.random.default_rng(task.seed)
     cost, excess = current.cost(), current.excess()
     best, best_cost = (None, math.inf) if any(excess) else (current, cost)
@@ -98,7 +98,7 @@ def anneal(task: AnnealingTask, seconds: float, watch: Watch) -> AnnealingResult
         new_cost, new_excess = working.cost(), working.excess()
         promising = new_cost + penalties.charge(new_excess) < threshold + _MARGIN * arc
         if promising and not math.isclose(new_cost, cost, rel_tol=1e-12):
-            router.reroute(working, watch)
+            improver.reroute(working, watch)
             new_cost, new_excess = working.cost(), working.excess()
 
         if new_cost + penalties.charge(new_excess) <= threshold:

@@ -25,7 +25,7 @@ _LEAST_SPAN, _MOST_LATITUDE = 0.2, 85.0
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class SiteGrid:
     """Sites go row by row from the south. Longitudes rise, past 180° if need be."""
 
     latitudes: Floats
@@ -51,7 +51,7 @@ class Grid:
 
 
 @lru_cache(maxsize=4)
-def grid_over(branches: Branches, by_road: bool) -> Grid:
+def grid_over(branches: Branches, by_road: bool) -> SiteGrid:
     middle = coordinates(branches.vectors.mean(axis=1))[1]
     north, east = branches.latitude, (branches.longitude - middle + 180) % 360 - 180 + middle
     weights = np.sqrt(branches.annual_demand) + branches.annual_demand / np.sqrt(
@@ -66,7 +66,7 @@ def grid_over(branches: Branches, by_road: bool) -> Grid:
     margin = widest * (_MARGIN_BY_ROAD if by_road else _MARGIN)
     latitudes = _axis(north, weights, height, step, margin)
     longitudes = _axis(east, weights, width / narrowing, step / narrowing, margin / narrowing)
-    return Grid(
+    return SiteGrid(
         np.unique(latitudes.clip(-_MOST_LATITUDE, _MOST_LATITUDE).round(5)),
         np.unique(longitudes.clip(middle - 180, middle + 180).round(5)),
     )

@@ -9,7 +9,7 @@ import numpy as np
 from mfa.basics.arrays import Floats
 from mfa.basics.sphere import unit_vectors
 from mfa.engines.continuous.coarsening import cells_of
-from mfa.geography.sites import Region, TownSite
+from mfa.geography.sites import HomeTowns, TownSite
 from mfa.solve.zones.estimates import Reach
 from mfa.solve.zones.groups import USUAL_DETOUR, groups_of, km_between
 from mfa.study import Branches, Plant, Study
@@ -29,8 +29,8 @@ class Screen:
     def __init__(self, branches: Branches, plants: tuple[Plant, ...], by_road: bool) -> None:
         groups = groups_of(branches)
         members = branches.vectors[:, groups.members]
-        self.region = Region(branches.vectors)
-        self.towns = self.region.largest_among(branches.vectors, _TOWNS)
+        self.home_towns = HomeTowns(branches.vectors)
+        self.towns = self.home_towns.largest_among(branches.vectors, _TOWNS)
         self.sites = np.hstack([town_vectors(self.towns), members])
         self._origins = np.column_stack([members, *(plant.vector for plant in plants)])
         self._extra_km = self._measured(np.sqrt(groups.demand) + 1e-9) if by_road else None

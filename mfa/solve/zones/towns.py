@@ -88,13 +88,15 @@ class _TownSearch:
         costs = screened(self._reach)
         start = screen.sites[:, costs.argmin()] if costs.min() < here.cost[0] else center.vector
         start, known = self._descended(start, at), set(screen.towns)
-        nearby = [town for town in screen.region.near(start, 10, 30) if town not in known]
+        nearby = [town for town in screen.home_towns.near(start, 10, 30) if town not in known]
         towns, costs = [*screen.towns, *nearby], costs[: len(screen.towns)]
         costs = np.append(costs, at(town_vectors(nearby))) if nearby else costs
         chosen = self._chosen(towns, costs, float(at(start[:, None])[0]))
         if here.ruled[0] or not chosen:
             # The estimates cannot tell, and the center's own surroundings are the likeliest.
-            around = screen.region.near(center.vector if here.ruled[0] else start, self._most // 2)
+            around = screen.home_towns.near(
+                center.vector if here.ruled[0] else start, self._most // 2
+            )
             chosen = list(dict.fromkeys([*around, *chosen]))[: self._most]
 
         north, east = (round(each, 4) for each in coordinates(start))

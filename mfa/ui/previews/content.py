@@ -12,7 +12,7 @@ from mfa.costing.centers import outlay_to_open
 from mfa.investment.appraisal import Result
 from mfa.investment.finance import InvestmentCase
 from mfa.solve.zones.estimates import Estimates, Reach, estimators
-from mfa.solve.zones.grid import Grid, grid_over
+from mfa.solve.zones.grid import SiteGrid, grid_over
 from mfa.solve.zones.towns import NEAR, WIDE, Zone
 from mfa.study import Center
 from mfa.study.units import Units
@@ -57,7 +57,7 @@ def _bytes(values: Floats, kind: str) -> str:
     return base64.b64encode(values.astype(kind).tobytes()).decode()
 
 
-def _packed(grid: Grid, estimates: Estimates) -> dict[str, Any]:
+def _packed(grid: SiteGrid, estimates: Estimates) -> dict[str, Any]:
     logarithms = np.log(np.maximum(estimates.cost, 1e-9))
     low, step = float(logarithms.min()), float(np.ptp(logarithms)) / _COST_STEPS or 1.0
     rough = grid.off_line(estimates.cost) > _ROUGH_SHARE * estimates.cost

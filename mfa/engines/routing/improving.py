@@ -38,7 +38,7 @@ _OPERATORS = (
 )
 
 
-class Router:
+class TourImprover:
     def __init__(self, network: Network, penalties: Penalties, seed: int) -> None:
         self._network, self._penalties = network, penalties
         self._scale = _TRIP / penalties.trip_cost
