@@ -5,10 +5,13 @@ from __future__ import annotations
 import html
 import re
 from collections.abc import Sequence
+from typing import Literal
 
 import streamlit as st
 
 from mfa.report.sections import Listing
+
+Width = Literal["stretch", "content"]
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Links, icons, emoji and arrows are found after escapes are resolved. An invisible joiner
@@ -28,9 +31,9 @@ def label(text: str) -> str:
     return text if _PLAIN.fullmatch(text) and text.count("$") < 2 else literal(text)
 
 
-def text(content: str, style: str, tag: str = "p") -> None:
+def text(content: str, style: str, tag: str = "p", width: Width = "stretch") -> None:
     """`style` names a class in style.css."""
-    st.html(f'<{tag} class="mfa-{style}">{html.escape(content)}</{tag}>')
+    st.html(f'<{tag} class="mfa-{style}">{html.escape(content)}</{tag}>', width=width)
 
 
 def answer(content: str) -> None:
@@ -38,8 +41,8 @@ def answer(content: str) -> None:
     text(content, "answer", "h1")
 
 
-def heading(content: str) -> None:
-    text(content, "heading", "h2")
+def heading(content: str, width: Width = "stretch") -> None:
+    text(content, "heading", "h2", width)
 
 
 def small_print(*sentences: str | None) -> None:

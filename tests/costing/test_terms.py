@@ -8,7 +8,7 @@ import mfa
 from mfa.costing.terms import TERMS, CenterTerm, DeliveryTerm, UnitTerm
 from mfa.investment.bridge import calibrated, cost_bridge
 from mfa.investment.sensitivity import swings
-from mfa.study.assumptions import DECLARATIONS, MEASURES, REALITY, ROUTES, RULES
+from mfa.study.assumptions import DECLARATIONS, MEASURES, REALITY, ROLLOUT, ROUTES, RULES
 from tests.by_hand import ByHand
 from tests.cases import KM_PER_DEGREE, on_equator, with_everything
 
@@ -18,7 +18,8 @@ SEEDS = range(16)
 def test_the_seeded_studies_leave_no_price_at_its_default():
     assumed, usual = with_everything(3).assumptions, mfa.Assumptions()
     left = {name for name in DECLARATIONS if getattr(assumed, name) == getattr(usual, name)}
-    assert {DECLARATIONS[name].group for name in left} <= {RULES, MEASURES, ROUTES, REALITY}
+    no_prices = {RULES, MEASURES, ROUTES, REALITY, ROLLOUT}
+    assert {DECLARATIONS[name].group for name in left} <= no_prices
     assert all(mfa.appraise(with_everything(3)).plan.costs.values())
 
 

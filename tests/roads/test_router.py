@@ -1,6 +1,6 @@
 import json
 from dataclasses import replace
-from types import SimpleNamespace
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -152,9 +152,8 @@ def test_tours_are_priced_and_kept_with_the_routers_legs(router, monkeypatch):
 
 def test_when_the_router_fails_a_drag_is_refused_and_the_figures_stay(router):
     straight = small().with_assumptions(distances="straight")
-    session = Session(
-        straight, straight, SimpleNamespace(save=lambda study: not study_bytes(study))
-    )
+    autosave = Mock(save=lambda study, _: not study_bytes(study), view_key=None, undo_steps=0)
+    session = Session(straight, straight, autosave)
     session.edit(lambda study: study.with_assumptions(distances="roads"))
     good = session.study
     distances._survey_of.cache_clear()

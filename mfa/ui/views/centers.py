@@ -101,7 +101,8 @@ def center_table() -> None:
     current, column = session(), st.column_config
     current.show_notices("centers")
     with st.container(horizontal=True, vertical_alignment="center", gap="large"):
-        markup.heading("Centers")
+        # At the far end, the table's own toolbar would cover the switch.
+        markup.heading("Centers", "content")
         costs = st.toggle(
             "Their own costs and capacities", key="own-costs", persist_state="session"
         )

@@ -39,7 +39,8 @@ def test_the_main_job_on_a_new_list(app):
     app.unfold("Other ways to solve")
     app.solve()
     expect(app.page.get_by_test_id("stToast").last).to_contain_text("Proven best choice")
-    app.press("Branches", "tab")
+    app.press("Centers and branches", "tab")
+    app.unfold("Every branch, and its center")
     allocation, study = app.table("allocation"), app.study()
     assert allocation["Name"].tolist() == ["Köln", "München", "Berlin", "Hamburg", "5"]
     assert allocation["Transport cost a year"].sum() == pytest.approx(
@@ -144,7 +145,7 @@ def test_users_text_stays_text(app):
         expect(alert.locator("a, b, .katex")).to_have_count(0)
         app.ready()
     app.go("Optimise")
-    app.page.get_by_role("tab", name="Centers", exact=True).click()
+    app.page.get_by_role("tab", name="Centers and branches").click()
     expect(app.page.locator(".st-key-load .ytick")).to_have_text(AWKWARD[::-1])
 
 

@@ -72,7 +72,7 @@ def test_add_place_remove_and_reset(app):
     app.press("Add center")
     app.says("These 7 centers")
     grid = app.grid("centers")
-    app.click_row(grid, 1, grid.bounding_box()["width"] - 26)
+    app.click_row(grid, 1, grid.bounding_box()["width"] - 45)
     expect(app.handle("Center 1")).to_have_count(0)
     app.press("Reset")
     app.says(SAMPLE_VERDICT)

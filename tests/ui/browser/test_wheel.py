@@ -15,7 +15,7 @@ def test_the_wheel_alone_serves_the_pages_the_theme_and_the_sample(visit, tmp_pa
     with run_module(["mfa", "--port", str(port)], installed, tmp_path, port) as server:
         app = visit(f"{server.url}/Optimise")
         app.shows("Optimal: $2.68M a year")
-        solve = app.page.get_by_role("button", name="Solve", exact=True)
-        expect(solve).to_have_css("background-color", "rgb(11, 95, 165)")
+        primary = app.page.get_by_role("button", name="Recommend", exact=True)
+        expect(primary).to_have_css("background-color", "rgb(11, 95, 165)")
         app.go("What-if")
         app.drag("Center 2", 90, -70)
