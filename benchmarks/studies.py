@@ -45,13 +45,18 @@ def _tours(study: mfa.Study, seconds: float) -> Measured:
     return taken, f"{percent(1 - report.shared[1] / report.direct[1])} below direct trips"
 
 
-def _choice(study: mfa.Study) -> Measured:
+def _choice(study: mfa.Study, seconds: float = 29) -> Measured:
     sites = zip(study.branches.latitude[:1_000], study.branches.longitude[:1_000], strict=True)
     candidates = [mfa.Center(f"Site {number}", *site) for number, site in enumerate(sites)]
     study = study.changed(centers=[study.center("Current center"), *candidates])
     started = time.perf_counter()
-    result = mfa.optimise(study, open_count=25, time_limit=29)
+    result = mfa.optimise(study, open_count=25, time_limit=seconds)
     return time.perf_counter() - started, f"proven gap {result.gap:.3%}"
+
+
+def _tight(size: int) -> mfa.Study:
+    study = study_of(size)
+    return study.with_assumptions(center_capacity=1.08 * study.branches.annual_demand.sum() / 25)
 
 
 def _placement() -> Measured:
@@ -69,6 +74,9 @@ CASES: dict[str, Callable[[], Measured]] = {
     "Tours for 2,000 branches, today's too": lambda: _tours(study_of(2_000), 110),
     "Choosing 25 of 1,000 for 10,000 branches": lambda: _choice(study_of(10_000)),
     "Choosing the same, with every cost": lambda: _choice(company_of(10_000)),
+    "Choosing 25 of 1,000 for 100,000 branches": lambda: _choice(study_of(100_000), 115),
+    "Choosing for 100,000, with every cost": lambda: _choice(company_of(100_000), 115),
+    "Choosing for 100,000, with 8% spare capacity": lambda: _choice(_tight(100_000), 115),
     "Placing 20 for 100,000 branches": _placement,
 }
 

@@ -7,7 +7,14 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.choosing import pooling, tables
-from benchmarks.choosing.instances import SCALE_CASE, TOWN_CASES, largest_towns, published
+from benchmarks.choosing.instances import (
+    SCALE_CASE,
+    TIGHT_CASES,
+    TOWN_CASES,
+    largest_towns,
+    published,
+    tightly_packed,
+)
 
 _DEFAULT_FOLDER = Path(__file__).resolve().parents[3] / "shared" / "benchmarks"
 _PUBLISHED = {
@@ -17,7 +24,7 @@ _PUBLISHED = {
     "pmedcap": tables.against_plain_pulp,
     "tsplib": tables.against_optima,
 }
-_SUITES = ("scale", "towns", "pooling", *_PUBLISHED)
+_SUITES = ("scale", "towns", "tight", "pooling", *_PUBLISHED)
 
 
 def main() -> None:
@@ -46,6 +53,8 @@ def _table(suite: str, folder: Path) -> Iterator[str]:
         return tables.at_scale([largest_towns(*SCALE_CASE)])
     if suite == "towns":
         return tables.against_spopt(largest_towns(*case) for case in TOWN_CASES)
+    if suite == "tight":
+        return tables.against_the_whole_model(tightly_packed(*case) for case in TIGHT_CASES)
     if suite == "pooling":
         return pooling.tables()
     return _PUBLISHED[suite](published(folder, suite))

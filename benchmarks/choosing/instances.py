@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -27,6 +27,11 @@ TOWN_CASES = (
     ("US", 2_000, 200, 15),
 )
 SCALE_CASE = ("US", 10_000, 1_000, 25)
+TIGHT_CASES = (
+    *((country, 200, 200, 6) for country in ("PL", "TR", "ZA", "VN", "CO", "SE")),
+    *((country, 1_500, 150, 12) for country in ("RO", "CA", "PH", "UA", "AU", "AR")),
+)
+_SPARE_CAPACITY = 1.08
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,8 +53,22 @@ def largest_towns(country: str, branches: int, candidates: int, open_count: int)
     table = towns()[towns()["country"] == country].head(branches)
     points = unit_vectors(table["latitude"], table["longitude"])
     km = np.array([great_circle_km(site, points) for site in points.T[:candidates]])
-    people = table["population"].to_numpy()
+    people = table["population"].to_numpy().clip(min=1)
     return Instance(country, km * people / 1_000, open_count=open_count, loads=people / 1_000)
+
+
+def tightly_packed(country: str, branches: int, candidates: int, open_count: int) -> Instance:
+    """The same towns, with uneven fractional loads and little spare capacity.
+
+    A load is the root of the town's people, since a capital's would not fit in one center, times a
+    random factor.
+    """
+    plain = largest_towns(country, branches, candidates, open_count)
+    assert plain.loads is not None
+    loads = np.sqrt(plain.loads) * np.random.default_rng(0).lognormal(0, 0.6, plain.loads.size)
+    each = _SPARE_CAPACITY * loads.sum() / open_count
+    costs = plain.costs / plain.loads * loads
+    return replace(plain, costs=costs, loads=loads, capacities=np.full(candidates, each))
 
 
 def published(folder: Path, family: str) -> Iterator[Instance]:

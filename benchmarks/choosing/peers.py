@@ -28,6 +28,7 @@ class PeerResult:
     cost: float | None
     seconds: float
     finished: bool
+    gap: float | None = None
 
 
 def run_peer(peer: Peer, instance: Instance, limit: float) -> PeerResult:
@@ -93,4 +94,5 @@ def _measure(peer: Peer, instance: Instance, limit: float, sender: Connection) -
     lp, seconds = peer(instance, limit)
     found = lp.sol_status in (pulp.LpSolutionOptimal, pulp.LpSolutionIntegerFeasible)
     finished = lp.sol_status == pulp.LpSolutionOptimal
-    sender.send(PeerResult(lp.objective.value() if found else None, min(seconds, limit), finished))
+    cost, gap = (lp.objective.value(), lp.solverModel.getInfo().mip_gap) if found else (None, None)
+    sender.send(PeerResult(cost, min(seconds, limit), finished, gap))

@@ -67,6 +67,16 @@ def against_plain_pulp(instances: Iterable[Instance]) -> Iterator[str]:
     yield f"\n{_summary(results)} Times faster: {geometric_mean(ratios):.1f} in geometric mean."
 
 
+def against_the_whole_model(instances: Iterable[Instance]) -> Iterator[str]:
+    yield header(*_OURS, "HiGHS's plan above", "HiGHS's proven gap")
+    for instance in instances:
+        ours, peer = measure(instance, SCALE_LIMIT), run_peer(plain_pulp, instance, SCALE_LIMIT)
+        if peer.cost is None or peer.gap is None:
+            yield row(*_cells(ours), "no plan", "")
+        else:
+            yield row(*_cells(ours), f"{peer.cost / ours.cost - 1:+.2%}", f"{peer.gap:.1%}")
+
+
 def at_scale(instances: Iterable[Instance]) -> Iterator[str]:
     """The peak is the whole process's, so this table must come before the others."""
     yield header(*_OURS, "Peak memory")

@@ -49,6 +49,7 @@ class Candidates:
     def problem(self, watch: Watch | None = None, objective: Objective | None = None) -> Problem:
         """A plan's cost in it is its present cost. The distance limit and pins forbid pairs."""
         objective = objective or Objective.of(self.study)
+        self._check_size(objective)
         matrix = np.empty((len(self.centers), len(self.study.branches)))
         far = np.empty(matrix.shape, bool)
         for row, center in enumerate(self.centers):
@@ -65,8 +66,17 @@ class Candidates:
         # Every branch is served once, so each can carry a part of what every plan pays.
         if constant := objective.constant:
             matrix += constant / matrix.shape[1]
+        matrix.flags.writeable = False
         fixed = [objective.fixed(center) for center in self.centers]
         return self.with_costs(matrix, fixed, pooling_cost(objective), far)
+
+    def _check_size(self, objective: Objective) -> None:
+        opened, size = self.open_count or sum(self.must_open), len(self.study.branches)
+        if opened * size > MAX_PAIRS and (self.capacities or objective.pools_stock):
+            raise InputError(
+                f"With capacities or safety stock, at most {MAX_PAIRS // size:,} centers can be "
+                f"open for {size:,} branches, not {opened:,}. Let the solver choose fewer of them."
+            )
 
     def _before_pricing(self, row: int, watch: Watch | None) -> None:
         by_road = self.study.assumptions.by_road

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from contextlib import suppress
 from dataclasses import replace
 
 from mfa.basics.errors import OutOfTimeError
@@ -52,9 +53,11 @@ def recommended(study: Study, request: Request, watch: Watch) -> Result:
     left = max(_SHORT_WAIT_SECONDS * size**0.5 - spent, _LEAST_SECONDS, 2.2 * each)
     found: dict[int, Result | str] = {}
     if not watch.expired:
-        solver, possible = solver_by_count(study, request, watch, towns)
-        counts = [opened + step for step in _NEIGHBOURS if opened + step in possible]
-        found = solve_each(solver, counts, watch.within(left), each)
+        # A long list is priced again for the other counts, and the answer stands without them.
+        with suppress(OutOfTimeError):
+            solver, possible = solver_by_count(study, request, watch, towns)
+            counts = [opened + step for step in _NEIGHBOURS if opened + step in possible]
+            found = solve_each(solver, counts, watch.within(left), each)
     found[opened] = best
     if nothing and (today := len(nothing.plan.open)) != opened:
         rival = found.get(today)

@@ -27,6 +27,8 @@ from mfa.study.solution import Rollout, Solution
 
 MAX_CENTERS = 2_000
 MAX_PAIRS = 20_000_000
+# By straight lines and with no promise, the solver can merge alike branches.
+MAX_MERGED_PAIRS = 110_000_000
 _LONGEST_NAME = 80
 
 
@@ -104,10 +106,13 @@ class Study:
             raise InputError("The tours do not deliver the demand. Plan them again.")
 
     def _check_size(self) -> None:
-        most = min(MAX_CENTERS, MAX_PAIRS // len(self.branches))
+        assumed, size = self.assumptions, len(self.branches)
+        dear = "road distances" if assumed.by_road else "a promise" if assumed.service_km else ""
+        most = min(MAX_CENTERS, (MAX_PAIRS if dear else MAX_MERGED_PAIRS) // size)
         if len(self.centers) > most:
+            why = f" and {dear}" if dear and most < MAX_CENTERS else ""
             raise InputError(
-                f"With {len(self.branches):,} branches a study holds at most {most:,} centers, "
+                f"With {size:,} branches{why} a study holds at most {most:,} centers, "
                 f"not {len(self.centers):,}. Use fewer centers."
             )
 

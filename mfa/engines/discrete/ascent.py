@@ -14,6 +14,7 @@ import numpy as np
 
 from mfa.basics.arrays import Floats, Ints
 from mfa.engines.discrete.incumbent import Incumbent
+from mfa.engines.discrete.problem import Problem
 from mfa.engines.discrete.selection import CenterSelection
 
 _STEPS_A_ROUND = 30
@@ -53,6 +54,11 @@ class VolumeAscent:
 
     def afresh(self) -> VolumeAscent:
         return VolumeAscent(self.multipliers, self.scales)
+
+    def add_pooling(self, problem: Problem, carried: Floats) -> None:
+        """Each branch pays its part of the pooling cost of a center that carries that share."""
+        parts = problem.pooling_cost * problem.shares / np.sqrt(np.maximum(carried, 1e-12))
+        self.multipliers, self.scales = self.multipliers + parts, self.scales + 0.25 * parts
 
     def ascend(
         self, relaxation: Relaxation, selection: CenterSelection, incumbent: Incumbent

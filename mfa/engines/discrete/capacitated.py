@@ -14,15 +14,15 @@ from mfa.engines.discrete.node import Node
 from mfa.engines.discrete.reduced import ReducedModel
 from mfa.engines.discrete.relocate import try_centers, with_enough_room
 from mfa.engines.discrete.swaps import SwapSearch
-from mfa.engines.discrete.territory_nodes import TerritoryNodeSolver, suits_interior_point
+from mfa.engines.discrete.territory_nodes import TerritoryNodeSolver
 from mfa.engines.discrete.tree import BranchAndBound, solve_root
 
+# Centers × centers × branches, up to which the LP of a node takes a second or two.
+_QUICK_LP_WORK = 500_000_000
 _FIRST_NODES = 40
 _LATER_NODES = 3_000
 _LARGE_MODEL = 30_000
-_SMALL_MODEL = 500
 _DISTRICT_BRANCHES = (30, 45, 60)
-_LARGEST_CLUSTER = 150
 
 
 def solve_capacitated(incumbent: Incumbent, start: Ints, rng: np.random.Generator) -> None:
@@ -33,8 +33,8 @@ def solve_capacitated(incumbent: Incumbent, start: Ints, rng: np.random.Generato
     incumbent.report("Ruling out poor choices")
     whole = BinaryKnapsacks.suit(problem)
     node_solver: FractionalNodeSolver = FractionalNodeSolver(incumbent, rng)
-    sharper_follows = whole or suits_interior_point(*problem.costs.shape)
-    solve_root(incumbent, node_solver, root, 0.3 if sharper_follows else 0.03)
+    soon_sharper = whole or len(problem.costs) * problem.costs.size <= _QUICK_LP_WORK
+    solve_root(incumbent, node_solver, root, 0.3 if soon_sharper else 0.03)
     if not incumbent.finished:
         node_solver = (
             BinaryNodeSolver(incumbent, rng)
@@ -54,7 +54,7 @@ def solve_capacitated(incumbent: Incumbent, start: Ints, rng: np.random.Generato
             break
         if tree.exhausted:
             reduced.raise_bounds(node_solver.leaf_pair_bounds[root.centers])
-        rework_districts(incumbent, reduced, size, rng)
+        reduced.rework_districts(size, rng)
     # The tree goes on for as long as the model is too large for HiGHS.
     while incumbent.has_plan and tree.grow(_LATER_NODES) and reduced.count_choices() > _LARGE_MODEL:
         pass
@@ -88,19 +88,3 @@ def _first_plan(incumbent: Incumbent, start: Ints, rng: np.random.Generator) -> 
             float(ascent.multipliers.sum() - prices @ problem.room[centers] + fixed)
         )
     return Node.root(problem.must_open, ascent, banned)
-
-
-def rework_districts(
-    incumbent: Incumbent, reduced: ReducedModel, size: int, rng: np.random.Generator
-) -> None:
-    """Go round the open centers until a whole round brings nothing."""
-    branch_count = len(incumbent.assignment)
-    if branch_count < 1.3 * size or branch_count > _LARGEST_CLUSTER * len(incumbent.centers):
-        return
-    waiting = rng.permutation(incumbent.centers).tolist()
-    while waiting and not incumbent.finished and reduced.count_choices() > _SMALL_MODEL:
-        before, owners = incumbent.cost, incumbent.assignment
-        reduced.rework_district(waiting.pop(), size)
-        if incumbent.cost < before:
-            touched = np.unique(incumbent.assignment[incumbent.assignment != owners]).tolist()
-            waiting = list(dict.fromkeys(touched + [i for i in waiting if i in incumbent.centers]))

@@ -14,6 +14,7 @@ from mfa.basics.errors import InputError
 from mfa.engines.discrete.capacitated import solve_capacitated
 from mfa.engines.discrete.exact import solve_exactly
 from mfa.engines.discrete.incumbent import Incumbent
+from mfa.engines.discrete.large import is_large, solve_large
 from mfa.engines.discrete.location import Location, Status
 from mfa.engines.discrete.model import Scope
 from mfa.engines.discrete.obstacles import find_obstacle, general_obstacle
@@ -77,7 +78,10 @@ def solve(
         incumbent.report()
         method = solve_capacitated if problem.capacitated else solve_uncapacitated
         method = solve_pooled if problem.pooled else method
-        method(incumbent, centers, np.random.default_rng(seed))
+        if is_large(problem):
+            solve_large(incumbent, centers, np.random.default_rng(seed), solve)
+        if not incumbent.has_plan:
+            method(incumbent, centers, np.random.default_rng(seed))
 
     status: Status
     if incumbent.has_plan:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from mfa.basics.arrays import Floats
+from mfa.basics.arrays import Floats, Ints
 from mfa.engines.discrete.ascent import LagrangianBound
 from mfa.engines.discrete.incumbent import Incumbent
 from mfa.engines.discrete.knapsacks import BinaryKnapsacks, FractionalKnapsacks
@@ -54,16 +54,24 @@ class FractionalNodeSolver:
         return lagrangian.bound
 
     def run_heuristic(self, node: Node) -> None:
-        problem = self._incumbent.problem
+        """Settle the centers of each ranking, and pack the most promising."""
+        incumbent, problem = self._incumbent, self._incumbent.problem
         count = problem.open_count or max(round(node.usage.sum()), int(node.must_open.sum()), 1)
-        centers = np.sort(with_enough_room(problem, node.favoured(self._rng), count))
-        if centers.tobytes() in self._tried:
-            return
-        self._tried.add(centers.tobytes())
-        centers, bound = settle_centers(problem, centers, self._incumbent.watch)
-        if bound < self._incumbent.cutoff and centers.tobytes() not in self._packed:
-            self._packed.add(centers.tobytes())
-            try_centers(self._incumbent, centers, rounds=2)
+        least, best = incumbent.cutoff, None
+        for ranked in self._rankings(node):
+            centers = np.sort(with_enough_room(problem, ranked, count))
+            if centers.tobytes() in self._tried:
+                continue
+            self._tried.add(centers.tobytes())
+            centers, bound = settle_centers(problem, centers, incumbent.watch)
+            if bound < least and centers.tobytes() not in self._packed:
+                least, best = bound, centers
+        if best is not None:
+            self._packed.add(best.tobytes())
+            try_centers(incumbent, best, rounds=2)
+
+    def _rankings(self, node: Node) -> Iterator[Ints]:
+        yield node.favoured(self._rng)
 
     def split(self, node: Node) -> Sequence[Node] | None:
         if not node.must_open.all():

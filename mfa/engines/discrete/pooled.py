@@ -8,7 +8,6 @@ import numpy as np
 
 from mfa.basics.arrays import Floats, Ints
 from mfa.engines.discrete.ascent import first_ascent
-from mfa.engines.discrete.capacitated import rework_districts
 from mfa.engines.discrete.incumbent import Incumbent
 from mfa.engines.discrete.node import Node
 from mfa.engines.discrete.obstacles import fewest_centers
@@ -53,7 +52,7 @@ def solve_pooled(incumbent: Incumbent, start: Ints, rng: np.random.Generator) ->
         reduced.solve()
         return
     if _hard_to_pack(incumbent):
-        rework_districts(incumbent, reduced, _DISTRICT_BRANCHES, rng)
+        reduced.rework_districts(_DISTRICT_BRANCHES, rng)
     if reduced.count_choices() <= _MOST_CHOICES and not incumbent.finished:
         reduced.solve_briefly(_MOST_CHOICES)
 
@@ -93,12 +92,10 @@ class PooledNodeSolver:
         self._search = PooledSearch(incumbent, self._costs, rng)
         centers = self._search.begin(start)
         ascent = first_ascent(self._costs, problem.fixed_costs, centers)
-        # Each branch starts by paying its part of its center's pooling cost.
         carried = np.full(len(problem.shares), 1 / len(centers))
         if incumbent.has_plan:
             carried[:] = np.bincount(incumbent.assignment, problem.shares)[incumbent.assignment]
-        parts = problem.pooling_cost * problem.shares / np.sqrt(np.maximum(carried, 1e-12))
-        ascent.multipliers, ascent.scales = ascent.multipliers + parts, ascent.scales + 0.25 * parts
+        ascent.add_pooling(problem, carried)
         self.root = Node.root(problem.must_open, ascent)
         self._latest: tuple[Ints, PooledRelaxation] | None = None
         self._leaf_bounds: dict[int, Floats] = {}

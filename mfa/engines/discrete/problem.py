@@ -12,7 +12,10 @@ from numpy.typing import ArrayLike
 from mfa.basics.arrays import Flags, Floats, Ints, frozen
 from mfa.basics.errors import InputError
 
-MAX_PAIRS = 40_000_000
+MAX_PAIRS = 110_000_000
+# Past this many pairs it is only by merging branches that a solve fits in memory. That does not
+# serve a promise, nor a problem that owes its size to its centers.
+_MAX_UNMERGED_PAIRS, _MAX_CENTERS_IF_MERGED = 40_000_000, 2_000
 # Leaves room to square a sum of costs.
 _MAX_MAGNITUDE = 1e100
 # Loads of 0.1 and 0.2 must fit a capacity of 0.3.
@@ -56,7 +59,7 @@ class Problem:
         far: ArrayLike | None = None,
         far_share: float = 1.0,
     ) -> None:
-        matrix = _matrix(costs)
+        matrix = _matrix(costs, far is not None)
         centers, branches = matrix.shape
         if capacities is not None and loads is None:
             raise InputError("capacities were given without loads. Give each branch's load too.")
@@ -162,23 +165,24 @@ class Problem:
         return indices.astype(np.int64)
 
 
-def _check_size(centers: int, branches: int) -> None:
-    if centers * branches > MAX_PAIRS:
+def _check_size(centers: int, branches: int, promised: bool) -> None:
+    limit = _MAX_UNMERGED_PAIRS if promised or centers > _MAX_CENTERS_IF_MERGED else MAX_PAIRS
+    if centers * branches > limit:
         raise InputError(
             f"{centers:,} centers and {branches:,} branches make {centers * branches:,} pairs, "
-            f"and the limit is {MAX_PAIRS:,}. Use fewer candidate centers, or merge nearby "
+            f"and the limit is {limit:,}. Use fewer candidate centers, or merge nearby "
             "branches."
         )
 
 
-def _matrix(costs: ArrayLike) -> Floats:
+def _matrix(costs: ArrayLike, promised: bool) -> Floats:
     matrix = _array("costs", costs)
     if matrix.ndim != 2 or matrix.size == 0:
         raise InputError(
             f"costs has the shape {matrix.shape}. Give a table with a row for each center and a "
             "column for each branch, and at least one of each."
         )
-    _check_size(*matrix.shape)
+    _check_size(matrix.shape[0], matrix.shape[1], promised)
     return _numbers("costs", matrix, signed=True, infinite=True)
 
 
@@ -215,7 +219,9 @@ def _array(name: str, values: ArrayLike) -> Floats:
 
 
 def _numbers(name: str, values: Floats, *, signed: bool, infinite: bool) -> Floats:
-    array = np.array(values, dtype=float, order="C")
+    # What is frozen already cannot change under us, and a large table is dear to copy.
+    ours = values.flags.owndata and not values.flags.writeable
+    array = np.array(values, dtype=float, order="C", copy=None if ours else True)
     usable = (array >= (-_MAX_MAGNITUDE if signed else 0)) & (array <= _MAX_MAGNITUDE)
     if infinite:
         usable |= array == np.inf

@@ -15,6 +15,8 @@ _GROWTH = 4
 _TRIAL_NODES = 100
 _DISTRICT_PAIRS = 1_500
 _DISTRICT_RIVALS = 5
+_SMALL_MODEL = 500
+_LARGEST_CLUSTER = 150
 # With a good plan in hand, HiGHS's own ways of finding one cost more than they bring.
 _WITH_A_PLAN: dict[str, object] = {
     "mip_heuristic_run_feasibility_jump": False,
@@ -58,6 +60,20 @@ class ReducedModel:
     def solve_briefly(self, choices: int) -> None:
         """So many of the most promising pairs, and only a few nodes."""
         self._solve_best(choices, {"mip_max_nodes": _TRIAL_NODES})
+
+    def rework_districts(self, size: int, rng: np.random.Generator) -> None:
+        """Go round the open centers until a whole round brings nothing."""
+        incumbent, branch_count = self._incumbent, len(self._incumbent.assignment)
+        if branch_count < 1.3 * size or branch_count > _LARGEST_CLUSTER * len(incumbent.centers):
+            return
+        waiting = rng.permutation(incumbent.centers).tolist()
+        while waiting and not incumbent.finished and self.count_choices() > _SMALL_MODEL:
+            before, owners = incumbent.cost, incumbent.assignment
+            self.rework_district(waiting.pop(), size)
+            if incumbent.cost < before:
+                touched = np.unique(incumbent.assignment[incumbent.assignment != owners]).tolist()
+                still_open = [center for center in waiting if center in incumbent.centers]
+                waiting = list(dict.fromkeys(touched + still_open))
 
     def rework_district(self, center: int, size: int) -> None:
         """Solve afresh for about `size` branches around an open center, leaving the rest as is."""

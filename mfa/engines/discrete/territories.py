@@ -61,6 +61,14 @@ class Territories:
         members[in_order[first[best] :][: sizes[best]]] = True
         return Quota(members, count + 1, len(members)), Quota(members, 0, count)
 
+    def rounded(self, centers: Ints, usage: Floats, rng: np.random.Generator) -> Ints:
+        """A draw of centers in which each territory has its count, rounded up or down."""
+        in_order = self._hierarchy.in_order
+        running = np.bincount(centers, usage, len(self._costs))[in_order].cumsum()
+        count = max(round(running[-1]), 1)
+        marks = (np.arange(count) + rng.random()) * running[-1] / count
+        return np.unique(in_order[np.searchsorted(running, marks)])
+
     def more_than(self, count: int) -> Quota:
         """Anywhere."""
         return Quota(np.ones(len(self._costs), dtype=bool), count + 1, len(self._costs))

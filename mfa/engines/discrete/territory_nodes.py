@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -19,18 +19,16 @@ from mfa.engines.discrete.selection import CenterSelection
 from mfa.engines.discrete.territories import Territories
 
 # Past these, one step of the interior-point method would take too long to stop on time.
-_MOST_CENTERS, _MOST_PAIRS = 500, 1_500_000
-_MOST_STEPS = 30
+_MOST_CENTERS, _MOST_PAIRS = 1_100, 2_200_000
+_MOST_STEPS = 35
 # Multipliers are worth valuing from the first softness, and are mostly rounding past the second.
 _SHARP, _SHARPEST = 1e-4, 5e-7
 _STUCK = 0.1
 # The LP is solved until what it might still gain is this share of the node's gap.
-_NEGLIGIBLE = 0.05
-_LEAF_CHOICES = 1_500
-
-
-def suits_interior_point(centers: int, branches: int) -> bool:
-    return centers <= _MOST_CENTERS and centers * branches <= _MOST_PAIRS
+_NEGLIGIBLE, _STEPS_AHEAD = 0.05, 4
+_LEAF_CHOICES, _DISTRICT_BRANCHES, _WIDE = 1_500, 30, 0.002
+# A draw takes about as long as so many pairs add to a node's LP.
+_PAIRS_A_DRAW, _MOST_DRAWS = 30_000, 40
 
 
 class TerritoryNodeSolver(FractionalNodeSolver):
@@ -57,6 +55,15 @@ class TerritoryNodeSolver(FractionalNodeSolver):
             self._lowest_leaf = min(self._lowest_leaf, node.bound)
         return super().split(node)
 
+    def _rankings(self, node: Node) -> Iterator[Ints]:
+        """Where usage is spread thinly over neighbours, its largest entries say little."""
+        yield (favoured := node.favoured(self._rng))
+        usage = np.maximum(node.usage, node.must_open)
+        for _ in range(min(node.banned.size // _PAIRS_A_DRAW + 1, _MOST_DRAWS)):
+            drawn = self._territories.rounded(node.centers, usage, self._rng)
+            ranked = np.r_[node.centers[node.must_open], drawn, favoured]
+            yield ranked[np.sort(np.unique(ranked, return_index=True)[1])]
+
     def _pack(self, leaf: Node) -> None:
         """A short run of HiGHS on the leaf's centers, since it keeps each branch whole."""
         incumbent, rows = self._incumbent, np.arange(len(leaf.centers))
@@ -71,6 +78,9 @@ class TerritoryNodeSolver(FractionalNodeSolver):
         model.count_choices()
         if not own.finished:
             model.solve_briefly(_LEAF_CHOICES)
+        # The likeliest pairs are small branches', and leave a large one where rounding put it.
+        if own.has_plan and min(own.cost, incumbent.cost) > own.bound + _WIDE * abs(own.bound):
+            model.rework_districts(_DISTRICT_BRANCHES, self._rng)
         if own.has_plan:
             incumbent.offer(leaf.centers, leaf.centers[own.assignment])
         leaf.bound = max(leaf.bound, own.bound)
@@ -78,7 +88,7 @@ class TerritoryNodeSolver(FractionalNodeSolver):
     def _ascend(
         self, node: Node, costs: Floats, selection: CenterSelection
     ) -> tuple[LagrangianBound, Floats]:
-        if not suits_interior_point(*costs.shape):
+        if len(costs) > _MOST_CENTERS or costs.size > _MOST_PAIRS:
             return super()._ascend(node, costs, selection)
         incumbent, problem = self._incumbent, self._incumbent.problem
         given = costs, problem.fixed_costs[node.centers], problem.loads, problem.room[node.centers]
@@ -89,7 +99,8 @@ class TerritoryNodeSolver(FractionalNodeSolver):
             return float(multipliers.sum() + values[selection.best(values)].sum())
 
         best, usage = node.ascent.multipliers, np.maximum(node.usage, node.must_open)
-        bound, y = bound_at(best), 0.9 * usage + 0.1 * max(usage.sum(), 1) / len(usage)
+        opened = max(usage.sum(), problem.open_count or self._fewest)
+        bound, y = bound_at(best), 0.9 * usage + (opened - 0.9 * usage.sum()) / len(usage)
         program = NodeProgram(*given, self._limits(node), scales)
         with np.errstate(all="ignore"):
             point = InteriorPoint(program, y, best, knapsacks.prices)
@@ -100,9 +111,10 @@ class TerritoryNodeSolver(FractionalNodeSolver):
                     break
                 if point.softness > _SHARP and step < _MOST_STEPS:
                     continue
-                if (trial := bound_at(point.multipliers)) > bound:
+                if (gain := (trial := bound_at(point.multipliers)) - bound) > 0:
                     bound, best = trial, point.multipliers
-                usage, blur = point.y.clip(0, 1), point.softness * len(usage) * scales.sum()
+                usage = point.y.clip(0, 1)
+                blur = max(point.softness * len(usage) * scales.sum(), _STEPS_AHEAD * gain)
                 gap = incumbent.cutoff - bound if incumbent.has_plan else 0.1 * abs(bound)
                 if taken < _STUCK or point.softness < _SHARPEST or blur < _NEGLIGIBLE * gap:
                     break

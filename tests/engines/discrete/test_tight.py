@@ -102,6 +102,15 @@ def test_the_split_is_on_a_city_and_not_on_one_of_its_sites():
     assert (np.flatnonzero(more.members).tolist(), more.least, fewer.most) == ([0, 1, 2], 2, 1)
 
 
+def test_every_draw_gives_each_city_its_count_however_thinly_that_is_spread():
+    places = np.array([0.0, 100, 1, 101, 2, 102, 3, 103])
+    territories = Territories(abs(places[:, None] - places), np.arange(8))
+    usage, rng = np.array([0.25, 0.5] * 4), np.random.default_rng(0)
+    draws = {tuple(territories.rounded(np.arange(8), usage, rng)) for _ in range(30)}
+    assert len(draws) > 1
+    assert {(len(draw), sum(places[list(draw)] < 50)) for draw in draws} == {(3, 1)}
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_one_round_reaches_the_bound_of_the_lp(seed):
     problem = plane_problem(seed, 15, 40, slack=1.05, open_count=4, fixed_costs=np.arange(15) % 3)
