@@ -14,6 +14,7 @@ from mfa.geography.ashore import ashore, is_inland
 from mfa.geography.towns import nearest_towns
 from mfa.geography.water import in_water
 from mfa.investment.objective import Objective
+from mfa.solve.islands import is_cut_off
 from mfa.study import Center, Study
 
 Position = tuple[float, float]
@@ -33,9 +34,21 @@ def landed(study: Study) -> Study:
 
 
 def on_land(study: Study, center: Center) -> Center:
+    """By road, out of the water, and off an island that the roads do not reach."""
+    if not study.assumptions.by_road:
+        return center
+    center, vectors = _out_of_the_water(study, center), study.branches.vectors
+    if not is_cut_off(study, center.vector):
+        return center
+    nearest = vectors[:, np.argsort(great_circle_km(center.vector, vectors))].T
+    joined = next((site for site in nearest if not is_cut_off(study, site)), center.vector)
+    return _out_of_the_water(study, _at(center, coordinates(joined)))
+
+
+def _out_of_the_water(study: Study, center: Center) -> Center:
     """A branch or a town may be right on the shore. Any other site must be clear of it."""
     site = center.vector
-    if not study.assumptions.by_road or is_inland(site):
+    if is_inland(site):
         return center
     known = np.column_stack([study.branches.vectors, _at(center, nearest_towns(site, 1)[0]).vector])
     if not in_water(site) and great_circle_km(site, known).min() < _SAME_PLACE_KM:

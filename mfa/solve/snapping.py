@@ -12,6 +12,7 @@ from mfa.geography.towns import nearest_towns
 from mfa.investment.allocation import cheapest_center
 from mfa.investment.appraisal import Result, priced
 from mfa.investment.objective import Objective
+from mfa.solve.islands import is_cut_off
 
 _TOWNS_TRIED = 12
 
@@ -30,6 +31,8 @@ def snapped(result: Result) -> Result:
         own, least = assignment == index, np.inf
         for latitude, longitude in nearest_towns(center.vector, _TOWNS_TRIED):
             in_town = replace(center, latitude=latitude, longitude=longitude)
+            if is_cut_off(study, in_town.vector):
+                continue
             costs, km = objective.serving(in_town)
             then_km = np.where(own, km, out_km)
             allowed = may_serve(study, in_town, km)[own].all() and keeps_promise(study, then_km)

@@ -18,6 +18,7 @@ from mfa.investment.appraisal import Result, priced
 from mfa.investment.objective import Objective
 from mfa.solve.candidates import Candidates, candidates_for
 from mfa.solve.choice import choose_among
+from mfa.solve.islands import is_cut_off
 from mfa.solve.naming import with_town_names
 from mfa.solve.relocation import settle
 from mfa.solve.request import Request
@@ -97,7 +98,8 @@ class TownSearch:
     def _solved(
         self, extra: list[Center], count: int | None, watch: Watch, start: Result | None = None
     ) -> Result:
-        centers = tuple(dict.fromkeys([*self._given, *extra, *self._towns]))
+        towns = filter(self._is_joined, dict.fromkeys([*extra, *self._towns]))
+        centers = tuple(dict.fromkeys([*self._given, *towns]))
         required = sum(not center.optional for center in centers)
         if count is not None and not required <= count <= len(centers):
             raise InputError(
@@ -108,6 +110,9 @@ class TownSearch:
         begin = [c for c in start.study.centers if c.open] if start else None
         gap = _PROMISED_GAP if is_promised(self._study) else _GAP
         return choose_among(candidates, Request(open_count=count), watch.quiet(), begin, gap)
+
+    def _is_joined(self, center: Center) -> bool:
+        return center in self._priced or not is_cut_off(self._study, center.vector)
 
     def _around(self, result: Result, watch: Watch) -> list[Center]:
         layout = settle(
@@ -134,7 +139,8 @@ class TownSearch:
                 there = replace(center, latitude=town.latitude, longitude=town.longitude)
                 if there == center:
                     break
-                close = great_circle_km(center.vector, there.vector) <= _NEXT_DOOR_KM
+                km = great_circle_km(center.vector, there.vector)
+                close = km <= _NEXT_DOOR_KM and self._is_joined(there)
                 if close and (cost := objective.serving(there, own)[0].sum()) <= most:
                     centers[index], left = there, left - (cost - now)
                     break

@@ -13,6 +13,8 @@ PLACES = {
     "Madrid": (40.42, -3.70), "Palma": (39.57, 2.65), "Copenhagen": (55.68, 12.57),
     "Malmö": (55.61, 13.00), "Messina": (38.19, 15.55), "Reggio": (38.11, 15.66),
     "Helsinki": (60.17, 24.94), "Stockholm": (59.33, 18.07), "Vyborg": (60.71, 28.75),
+    "Palermo": (38.12, 13.36), "Cosenza": (39.30, 16.25), "Salerno": (40.68, 14.77),
+    "Trapani": (38.02, 12.54), "Milan": (45.46, 9.19), "Lipari": (38.47, 14.95),
     "Panama City": (8.99, -79.52), "Medellín": (6.25, -75.56),
 }  # fmt: skip
 AROUND_THE_LAKE = ("Milwaukee", "Muskegon", "Grand Rapids", "Green Bay", "Traverse City", "Chicago")

@@ -11,12 +11,14 @@ import mfa
 from mfa import Plant
 from mfa.costing import distances
 from mfa.costing.distances import branch_legs, supply_km
+from mfa.costing.route_flags import route_flags
 from mfa.costing.survey import Survey
 from mfa.costing.tours import measure_tours
 from mfa.engines.watch import Watch
 from mfa.exports import webpage, workbook
 from mfa.geography.water import in_water
 from mfa.report.caveats import caveats
+from mfa.solve.islands import is_cut_off
 from mfa.solve.optimise import solve_request
 from mfa.solve.request import Request
 from mfa.solve.starting import starting_study, with_another_center
@@ -108,6 +110,29 @@ def test_placing_keeps_to_a_limit_by_road():
     placed = mfa.optimise(by_road(max_distance_km=200), place=2, time_limit=20)
     sites = [(c.latitude, c.longitude) for c in placed.study.centers if c.open]
     assert mfa.road_km(sites, at(*AROUND_THE_LAKE)).min(axis=0).max() <= 200
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("question", [{"choose": "towns", "open_count": 1}, {"place": 1}])
+def test_no_center_is_proposed_on_an_island_that_straight_lines_make_central(question):
+    study = by_road(["Palermo", "Trapani", "Messina", "Cosenza", "Salerno"], ["Lipari"], "Milan")
+    on_the_island = mfa.appraise(study)
+    assert route_flags(study, on_the_island.plan.assignment).no_route.all()
+    found = mfa.optimise(study.with_center("Lipari", named=False), **question, time_limit=20)
+    assert found.present_cost > on_the_island.present_cost
+    assert not route_flags(found.study, found.plan.assignment).no_route.any()
+
+
+@pytest.mark.parametrize(
+    ("demand", "rule", "cut_off"),
+    [(10, {}, True), (900, {}, False), (10, {"max_distance_km": 300}, False)],
+)
+def test_an_island_may_have_a_center_if_its_demand_or_a_rule_calls_for_one(demand, rule, cut_off):
+    names = ["Palermo", "Cosenza", "Lipari"]
+    branches = mfa.Branches(names, *np.transpose(at(*names)), [5_000, 5_000, demand])
+    study = by_road(names, ["Lipari"], "Milan", **rule).changed(branches=branches)
+    assert is_cut_off(study, study.center("Lipari").vector) == cut_off
+    assert not is_cut_off(study, study.center("Milan").vector)
 
 
 def test_starting_and_added_centers_are_on_land():

@@ -19,6 +19,7 @@ from mfa.geography.sites import TownSite
 from mfa.investment.appraisal import Result
 from mfa.investment.objective import Objective
 from mfa.solve.candidates import open_centers
+from mfa.solve.islands import is_cut_off
 from mfa.solve.road_sites import on_land
 from mfa.solve.zones.estimates import Estimator, Reach, estimators, why_no_estimates
 from mfa.solve.zones.screening import screen_for, town_vectors
@@ -98,6 +99,9 @@ class _TownSearch:
                 center.vector if here.ruled[0] else start, self._most // 2
             )
             chosen = list(dict.fromkeys([*around, *chosen]))[: self._most]
+        chosen = [
+            town for town in chosen if not is_cut_off(self._study, town_vectors([town])[:, 0])
+        ]
 
         north, east = (round(each, 4) for each in coordinates(start))
         spot = on_land(self._study, replace(center, latitude=north, longitude=east))
