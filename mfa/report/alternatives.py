@@ -34,21 +34,27 @@ def scenario_results(result: Result) -> dict[str, Result]:
 
 def beaten_by(result: Result, scenarios: dict[str, Result]) -> list[str]:
     """Where a comparable scenario, or a network on the curve, is worth more than this plan."""
-    money, npv, said = units_of(result).money, result.finance.npv, []
-    # Less than this is the rounding of a search, and no reason to change a plan.
-    enough = npv + 1e-4 * abs(result.present_cost)
+    money, said = units_of(result).money, []
+    at_once = ", with every change made at once" * result.is_phased
+
+    def lead_of(rival: Result) -> float:
+        """A budget costs something, so a rival without one meets the plan without one."""
+        return rival.finance.npv - (result if rival.is_phased else result.all_at_once).finance.npv
+
     comparable = {n: s for n, s in scenarios.items() if not baseline_differences([result, s])}
-    name = max(comparable, key=lambda name: comparable[name].finance.npv, default=None)
-    if name is not None and (rival := comparable[name]).finance.npv > npv + 0.5:
+    name = max(comparable, key=lambda name: lead_of(comparable[name]), default=None)
+    if name is not None and (lead := lead_of(rival := comparable[name])) > 0.5:
         said.append(
-            f"The saved scenario {quote(name)} beats this plan by "
-            f"{money(rival.finance.npv - npv)}. {actions(rival)} instead."
+            f"The saved scenario {quote(name)} beats this plan by {money(lead)}"
+            f"{at_once * (not rival.is_phased)}. {actions(rival)} instead."
         )
     best = max(result.study.alternatives, key=_value, default=None)
-    if best and not result.on_tours and _value(best) > enough:
+    lead = _value(best) - result.all_at_once.finance.npv if best else 0.0
+    # Less than this is the rounding of a search, and no reason to change a plan.
+    if best and not result.on_tours and lead > 1e-4 * abs(result.present_cost):
         said.append(
             f"The best network found with {count(best.count, 'center')} beats this plan by "
-            f"{money(_value(best) - npv)}."
+            f"{money(lead)}{at_once}."
         )
     return said
 
@@ -87,7 +93,8 @@ def alternative_sections(result: Result, scenarios: dict[str, Result]) -> list[S
             (f"{each.count}: {changes_in(study, each)}", money(_value(each))) for each in shown
         )
         table = Listing(("Centers", "Value"), rows)
-        note = "The best network found for each number of centers. Value is against today's."
+        note = "The best network found for each number of centers. Value is against today's"
+        note += ", with every change made at once." if result.is_phased else "."
         sections.append(
             Section("Alternatives", chart.title, chart=chart, listing=table, notes=(note,))
         )

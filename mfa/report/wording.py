@@ -47,7 +47,7 @@ def verdict(result: Result) -> str:
     subject, s = ("This center", "s") if one else (f"These {network_name(result)}", "")
     horizon = count(result.study.assumptions.horizon_years, "year")
     if result.is_phased:
-        return _phased_verdict(result, f"{subject.lower()} {'is' if one else 'are'}", horizon)
+        return _phased_verdict(result, subject.lower(), one, horizon)
     saving, investment = money(abs(case.annual_saving)), money(case.investment)
     effect = f"save{s} {saving} a year"
     if case.annual_saving < 0:
@@ -69,10 +69,14 @@ def verdict(result: Result) -> str:
     return f"{pays}." if case.npv >= 0 else f"{pays}, too slowly for your discount rate."
 
 
-def _phased_verdict(result: Result, they_are: str, horizon: str) -> str:
+def _phased_verdict(result: Result, subject: str, one: bool, horizon: str) -> str:
     case, money = result.finance, units_of(result).money
     years = count(result.steps[-1].time, "year")
-    worth = f"Phased over {years}, {they_are} worth {money(case.npv)}"
+    effect = f"save{'s' * one} {money(case.annual_saving)} a year once complete"
+    if case.annual_saving <= 0:
+        # Only growth makes such a plan pay.
+        effect = f"{'is' if one else 'are'} worth {money(case.npv)}"
+    worth = f"Phased over {years}, {subject} {effect}"
     if case.investment <= 0:
         return f"{worth}, with nothing to invest on balance."
     if case.break_even_years is None:

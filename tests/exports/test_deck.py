@@ -75,7 +75,8 @@ def test_the_deck_tells_the_whole_story_with_nothing_overlapping(study):
     titles = [slide.shapes.title.text for slide in deck.slides]
     # A long table or list of notes runs on under the same title.
     told = [title for title in dict.fromkeys(titles) if not title.startswith("Key to")]
-    assert told == [section.title for section in sections]
+    assert told[: len(sections)] == [section.title for section in sections]
+    assert all(title.startswith("What else to know") for title in told[len(sections) :])
     for section in sections:
         slide, *more = (each for each in deck.slides if each.shapes.title.text == section.title)
         rows = section.listing.rows if section.listing else ()
@@ -111,6 +112,8 @@ def test_what_does_not_fit_runs_on_to_more_slides():
     said = [text for slide in deck.slides for text in texts(slide)]
     assert all(said.count(name) == 1 for name, _ in rows)
     assert all(said.count(note) == 2 for note in notes)
+    assert notes[-1] not in texts(deck.slides[1])
+    assert notes[-1] in texts(deck.slides[-1])
 
 
 def test_names_and_the_currency_stay_text():

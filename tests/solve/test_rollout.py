@@ -11,6 +11,7 @@ from mfa.cli import main
 from mfa.engines.watch import Watch
 from mfa.investment.risks import npv_with
 from mfa.investment.simulation import drawn_ledger
+from mfa.report.alternatives import beaten_by
 from mfa.report.rollout import network_in, rollout_notes
 from mfa.solve import timing
 from mfa.solve.phasing import phased
@@ -139,6 +140,14 @@ def test_adopting_drops_what_is_never_done_and_survives_saving(tmp_path):
     mfa.save_study(result.study, tmp_path / "phased.mfa")
     opened = mfa.appraise(mfa.load_study(tmp_path / "phased.mfa"))
     assert opened.finance.ledger.net == pytest.approx(result.finance.ledger.net)
+
+
+def test_a_budgeted_plan_is_not_beaten_by_itself_without_the_budget(sample):
+    recommended = mfa.recommend(sample.with_assumptions(yearly_budget=100_000), among="centers")
+    result = mfa.roll_out(recommended.study)
+    assert result.study.alternatives
+    assert result.finance.npv < 0.999 * recommended.finance.npv
+    assert beaten_by(result, {"At once": recommended}) == []
 
 
 @pytest.mark.parametrize("change", [{"yearly_budget": 1e5}, {"tax_rate": 0}, {"horizon_years": 2}])

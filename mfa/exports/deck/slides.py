@@ -30,6 +30,7 @@ from mfa.study import Study
 _GAP = 16
 _TABLE_BESIDE_CHART = 290
 _TALLEST_NOTES = 56
+_MORE_NOTES = "What else to know about the figures on the first slide"
 
 
 @dataclass(frozen=True)
@@ -50,11 +51,14 @@ def build(result: Result) -> bytes:
 
 def deck_of(study: Study, sections: Sequence[Section]) -> bytes:
     deck = theme.new_deck(sections[0].title)
+    left_over: list[str] = []
     for section in sections:
         if section.maps or section.chart or section.listing:
             _add_finding(deck, study, section)
         else:
-            _add_statement(deck, section)
+            left_over += _add_statement(deck, section)
+    # At the end, so that the story goes from the request straight to its reasons.
+    _add_slides_of_notes(deck, Section("Notes", _MORE_NOTES, notes=tuple(left_over)))
     credit = Paragraph(credits_for(study), 10, palette.MUTED)
     add_text(deck.slides[-1].shapes, "Credits", theme.CREDIT_LINE, [credit])
     file = BytesIO()
@@ -62,7 +66,8 @@ def deck_of(study: Study, sections: Sequence[Section]) -> bytes:
     return file.getvalue()
 
 
-def _add_statement(deck: Presentation, section: Section) -> None:
+def _add_statement(deck: Presentation, section: Section) -> Sequence[str]:
+    """Returns the notes that did not fit."""
     slide = _new_slide(deck, theme.STATEMENT, section.topic, palette.BORDER)
     title, lead = slide.shapes.title, slide.placeholders[1]
     _fill(title, Paragraph(section.title, theme.STATEMENT_SIZE, bold=True), give=5)
@@ -73,7 +78,7 @@ def _add_statement(deck: Presentation, section: Section) -> None:
     page = _Page(slide.shapes, CONTENT).below(theme.BAND_HEIGHT + 30 - CONTENT.top)
     if section.figures:
         page = page.below(add_cards(page.shapes, section.figures, page.area, large=True) + 26)
-    _add_bullets(deck, section, page)
+    return _add_bullets(section.notes, page)
 
 
 def _add_finding(deck: Presentation, study: Study, section: Section) -> None:
@@ -93,7 +98,7 @@ def _add_finding(deck: Presentation, study: Study, section: Section) -> None:
         page = replace(page, area=page.area._replace(height=page.area.height - height - 10))
     _add_exhibits(deck, study, section, page)
     if height > _TALLEST_NOTES:
-        _add_bullets(deck, section, _continued(deck, section))
+        _add_slides_of_notes(deck, replace(section, topic=f"{section.topic}, continued"))
 
 
 def _add_exhibits(deck: Presentation, study: Study, section: Section, page: _Page) -> None:
@@ -126,22 +131,28 @@ def _add_listing(deck: Presentation, section: Section, listing: Listing, page: _
             tables.add_table(page.shapes, table, left, page.area.top)
 
 
-def _add_bullets(deck: Presentation, section: Section, page: _Page) -> None:
+def _add_slides_of_notes(deck: Presentation, section: Section) -> None:
     """Caveats are never dropped or set too small to read: they run on to another slide."""
-    for size in (14, 13, 12):
-        notes = [
-            Paragraph(note, size, palette.MUTED, space_after=size - 9, bullet=True)
-            for note in section.notes
-        ]
-        if height_of(notes, CONTENT.width) <= page.area.height:
-            break
+    notes: Sequence[str] = section.notes
     while notes:
-        fitting = len(notes)
-        while fitting > 1 and height_of(notes[:fitting], CONTENT.width) > page.area.height:
-            fitting -= 1
-        add_text(page.shapes, "Notes", page.area, notes[:fitting])
-        if notes := notes[fitting:]:
-            page = _continued(deck, section)
+        notes = _add_bullets(notes, _titled(deck, section.topic, section.title))
+
+
+def _add_bullets(notes: Sequence[str], page: _Page) -> Sequence[str]:
+    """Returns those that did not fit."""
+    for size in (14, 13, 12):
+        bullets = [
+            Paragraph(note, size, palette.MUTED, space_after=size - 9, bullet=True)
+            for note in notes
+        ]
+        if height_of(bullets, CONTENT.width) <= page.area.height:
+            break
+    fitting = len(bullets)
+    while fitting > 1 and height_of(bullets[:fitting], CONTENT.width) > page.area.height:
+        fitting -= 1
+    if bullets:
+        add_text(page.shapes, "Notes", page.area, bullets[:fitting])
+    return notes[fitting:]
 
 
 def _continued(deck: Presentation, section: Section) -> _Page:
