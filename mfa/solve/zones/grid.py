@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import threading
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -92,16 +91,14 @@ class _RoadsToGrid:
         self._sites = Destinations(grid_over(branches, True).sites)
         # In half precision, which is good to 0.05%.
         self._km: dict[bytes, Floats] = {}
-        self._lock = threading.Lock()
 
     def measure(self, origins: list[Floats], watch: Watch) -> bool:
         """False if it was stopped. The next call goes on from there."""
         for origin in origins:
-            with self._lock:
-                if watch.expired:
-                    return False
-                if origin.tobytes() not in self._km:
-                    self._km[origin.tobytes()] = self._sites.drives(origin).km.astype(np.float16)
+            if watch.expired:
+                return False
+            if origin.tobytes() not in self._km:
+                self._km[origin.tobytes()] = self._sites.drives(origin).km.astype(np.float16)
         return True
 
     def km(self, origins: list[Floats], sites: slice) -> Floats:
