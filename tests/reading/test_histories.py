@@ -261,6 +261,15 @@ def test_the_dates_of_a_list_make_no_history(header):
     assert (demand(reading), reading.questions) == ([10, 20], ())
 
 
+def test_where_demand_comes_from_is_not_offered_as_a_center():
+    rows = ("A,41.7,-83.5,10,Chicago", "B,41.1,-81.5,20,Chicago", "C,39.8,-84.2,5,Chicago")
+    offers = [
+        read(lines(f"name,lat,lon,units,{header}", *rows)).offers
+        for header in ("Origin", "Demand origin")
+    ]
+    assert [bool(each) for each in offers] == [True, False]
+
+
 def test_origins_and_freight_become_todays_network(sample):
     reading = read(
         lines(

@@ -93,7 +93,9 @@ def choose_place_columns(table: Table, options: ReadOptions) -> PlaceColumns:
 
 def origin_columns(table: Table, delivered: PlaceColumns) -> PlaceColumns | None:
     """Where the goods leave from, if the table says."""
-    headers = [h for h in table.headers if end_of(h) == End.ORIGIN] or _of_few_places(table)
+    # Where demand comes from is not where goods do.
+    named = [h for h in table.headers if end_of(h) == End.ORIGIN and not mentions(h, ("demand",))]
+    headers = named or _of_few_places(table)
     if not (headers := [header for header in headers if header not in delivered.headers]):
         return None
     try:

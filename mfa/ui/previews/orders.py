@@ -34,6 +34,13 @@ _ONE_CORE = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_T
 _PAUSE_SECONDS = 0.12
 
 
+def _blank(stem: Path) -> None:
+    # A system that clears out old temporary files may have taken the folder.
+    stem.parent.mkdir(0o700, exist_ok=True)
+    for part in PARTS:
+        file_of(stem, part).write_text("{}")
+
+
 class _Dispatcher:
     """One for the server. It starts the worker when there is work, and again if that has died."""
 
@@ -47,12 +54,19 @@ class _Dispatcher:
 
     def _run(self) -> None:
         while True:
-            waiting = [self.orders.get()]
+            waiting = [self._next_order()]
             time.sleep(_PAUSE_SECONDS)
-            waiting += [self.orders.get() for _ in range(self.orders.qsize())]
+            waiting += [self._next_order() for _ in range(self.orders.qsize())]
             for order in {order.stem: order for order in waiting}.values():
                 with contextlib.suppress(OSError):
                     self._send(order)
+
+    def _next_order(self) -> PreviewOrder:
+        """Its files are blanked, so that a waiting browser does not fetch the old ones again."""
+        order = self.orders.get()
+        with contextlib.suppress(OSError):
+            _blank(order.stem)
+        return order
 
     def _send(self, order: PreviewOrder) -> None:
         if not self._worker or self._worker.poll() is not None:
@@ -83,10 +97,9 @@ class _Mailbox:
     def order(self, result: Result) -> dict[str, Any]:
         dispatcher = _dispatcher()
         stem, self._turn = dispatcher.folder / self._name, self._turn + 1
-        # A system that clears out old temporary files may have taken it.
-        dispatcher.folder.mkdir(0o700, exist_ok=True)
-        for part in PARTS:
-            file_of(stem, part).write_text("{}")
+        # To the browser, a missing file is a failure.
+        if not file_of(stem, PARTS[0]).exists():
+            _blank(stem)
         study = replace(result.study, scenarios=(), solution=None, routes=None, alternatives=())
         dispatcher.orders.put(PreviewOrder(stem, self._turn, study, result.plan.assignment))
         return {"address": f"{dispatcher.route}/{self._name}", "turn": self._turn}
