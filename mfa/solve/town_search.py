@@ -27,7 +27,7 @@ from mfa.study import Center, Solution, Study
 _SPREAD, _SPREAD_BY_ROAD, _FEWEST, _MOST_PAIRS = 250, 60, 30, 6_000_000
 _TYPICAL_KM, _USUAL_DETOUR = 500.0, 1.25
 # A solve among towns that are only a sample need not be proven to the last digit.
-_GAP, _PROMISED_GAP = 3e-4, 5e-3
+_GAP, _GAP_IF_SLOW_TO_PROVE = 3e-4, 5e-3
 # The share of the cost that may go, over all centers, on a larger town than the very cheapest.
 _FOR_LARGER_TOWNS = 0.002
 _LARGER_TRIED, _NEXT_DOOR_KM = 25, 60
@@ -108,7 +108,8 @@ class TownSearch:
             )
         candidates = Candidates(self._study, centers, count, self._priced)
         begin = [c for c in start.study.centers if c.open] if start else None
-        gap = _PROMISED_GAP if is_promised(self._study) else _GAP
+        slow = is_promised(self._study) or self._objective.pools_stock
+        gap = _GAP_IF_SLOW_TO_PROVE if slow else _GAP
         return choose_among(candidates, Request(open_count=count), watch.quiet(), begin, gap)
 
     def _is_joined(self, center: Center) -> bool:

@@ -47,7 +47,9 @@ class Zone {
       if (brief) drawZones(this.sheet, outlines, camera, (this.shading = this.describe(center, forecast, brief)));
     }
     const [wasHidden, excuse] = [this.card.hidden, center && !brief && (forecast ? "Finding the towns…" : preview.whyNone(center))];
-    this.card.hidden = !center || Boolean(dragged) || !(brief || this.listed);
+    // Laying the card out would hold up a drop's figures, so it comes back after them.
+    const busy = Boolean(dragged) || (wasHidden && this.view.moves.length > 0);
+    this.card.hidden = !center || busy || !(brief || this.listed);
     const content = [...zones, this.listed, center?.name, excuse];
     if (this.card.hidden) Object.assign(this, { box: null }).pin.hidden = true;
     else if (wasHidden || (this.entering && brief) || differ(content, this.filled)) {
