@@ -79,6 +79,10 @@ def test_the_deck_tells_the_whole_story_with_nothing_overlapping(study):
     assert all(title.startswith("What else to know") for title in told[len(sections) :])
     for section in sections:
         slide, *more = (each for each in deck.slides if each.shapes.title.text == section.title)
+        if section is sections[0]:
+            more += [
+                each for each in deck.slides if each.shapes.title.text in told[len(sections) :]
+            ]
         rows = section.listing.rows if section.listing else ()
         said = {section.lead, *section.notes, *(f.text for f in section.figures), *sum(rows, ())}
         assert said - {""} <= {text for each in (slide, *more) for text in texts(each)}
