@@ -32,10 +32,14 @@ def scenario_results(result: Result) -> dict[str, Result]:
     return priced
 
 
+def _at_once(result: Result) -> str:
+    return ", with every change made at once" if result.is_phased else ""
+
+
 def beaten_by(result: Result, scenarios: dict[str, Result]) -> list[str]:
     """Where a comparable scenario, or a network on the curve, is worth more than this plan."""
     money, said = units_of(result).money, []
-    at_once = ", with every change made at once" * result.is_phased
+    at_once = _at_once(result)
 
     def lead_of(rival: Result) -> float:
         """A budget costs something, so a rival without one meets the plan without one."""
@@ -46,7 +50,7 @@ def beaten_by(result: Result, scenarios: dict[str, Result]) -> list[str]:
     if name is not None and (lead := lead_of(rival := comparable[name])) > 0.5:
         said.append(
             f"The saved scenario {quote(name)} beats this plan by {money(lead)}"
-            f"{at_once * (not rival.is_phased)}. {actions(rival)} instead."
+            f"{'' if rival.is_phased else at_once}. {actions(rival)} instead."
         )
     best = max(result.study.alternatives, key=_value, default=None)
     lead = _value(best) - result.all_at_once.finance.npv if best else 0.0
@@ -93,8 +97,10 @@ def alternative_sections(result: Result, scenarios: dict[str, Result]) -> list[S
             (f"{each.count}: {changes_in(study, each)}", money(_value(each))) for each in shown
         )
         table = Listing(("Centers", "Value"), rows)
-        note = "The best network found for each number of centers. Value is against today's"
-        note += ", with every change made at once." if result.is_phased else "."
+        note = (
+            "The best network found for each number of centers. "
+            f"Value is against today's{_at_once(result)}."
+        )
         sections.append(
             Section("Alternatives", chart.title, chart=chart, listing=table, notes=(note,))
         )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from io import BytesIO
@@ -58,7 +58,7 @@ def deck_of(study: Study, sections: Sequence[Section]) -> bytes:
         else:
             left_over += _add_statement(deck, section)
     # At the end, so that the story goes from the request straight to its reasons.
-    _add_slides_of_notes(deck, Section("Notes", _MORE_NOTES, notes=tuple(left_over)))
+    _add_slides_of_notes(left_over, lambda: _titled(deck, "Notes", _MORE_NOTES))
     credit = Paragraph(credits_for(study), 10, palette.MUTED)
     add_text(deck.slides[-1].shapes, "Credits", theme.CREDIT_LINE, [credit])
     file = BytesIO()
@@ -98,7 +98,7 @@ def _add_finding(deck: Presentation, study: Study, section: Section) -> None:
         page = replace(page, area=page.area._replace(height=page.area.height - height - 10))
     _add_exhibits(deck, study, section, page)
     if height > _TALLEST_NOTES:
-        _add_slides_of_notes(deck, replace(section, topic=f"{section.topic}, continued"))
+        _add_slides_of_notes(section.notes, lambda: _continued(deck, section))
 
 
 def _add_exhibits(deck: Presentation, study: Study, section: Section, page: _Page) -> None:
@@ -131,11 +131,10 @@ def _add_listing(deck: Presentation, section: Section, listing: Listing, page: _
             tables.add_table(page.shapes, table, left, page.area.top)
 
 
-def _add_slides_of_notes(deck: Presentation, section: Section) -> None:
+def _add_slides_of_notes(notes: Sequence[str], new_page: Callable[[], _Page]) -> None:
     """Caveats are never dropped or set too small to read: they run on to another slide."""
-    notes: Sequence[str] = section.notes
     while notes:
-        notes = _add_bullets(notes, _titled(deck, section.topic, section.title))
+        notes = _add_bullets(notes, new_page())
 
 
 def _add_bullets(notes: Sequence[str], page: _Page) -> Sequence[str]:
