@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -27,6 +28,9 @@ T = TypeVar("T")
 Level = Literal["error", "warning", "info", "success", "toast"]
 
 _UNDO_STEPS = 100
+# A browser loses a toast if the next run drops it before it is drawn, and a table's edit is
+# followed by a run of its own. A toast that is still on show (for 4 s) is not shown twice.
+_TOAST_REPEATED_SECONDS = 3
 _TOURS_DROPPED = (
     "The shared tours were planned for the study as it was, so the case is now priced by direct "
     "trips and cannot be compared with the last figures. Undo brings the tours back, or plan them "
@@ -39,12 +43,19 @@ _ROLLOUT_DROPPED = (
 )
 
 
-@dataclass(frozen=True)
+@dataclass
 class Notice:
     level: Level
     text: str
     # Shown beside the control that caused it.
     where: str = "page"
+    first_sent: float | None = None
+
+    @property
+    def expired(self) -> bool:
+        if self.level != "toast" or self.first_sent is None:
+            return False
+        return time.monotonic() - self.first_sent > _TOAST_REPEATED_SECONDS
 
 
 @dataclass
@@ -165,6 +176,7 @@ class Session:
         self.notices.append(Notice(level, text, where))
 
     def show_notices(self, where: str = "page") -> None:
+        self.notices = [notice for notice in self.notices if not notice.expired]
         # Always a container: an element that came and went would remount the map below it.
         with st.container(key=f"notices-{where}"):
             if where == "page" and self.autosave.failure:
@@ -176,7 +188,7 @@ class Session:
             for notice in self.notices:
                 if notice.where == where:
                     getattr(st, notice.level)(literal(notice.text))
-        self.notices = [n for n in self.notices if (n.level, n.where) != ("toast", where)]
+                    notice.first_sent = notice.first_sent or time.monotonic()
 
 
 def _on_tours(study: Study) -> bool:

@@ -1,6 +1,6 @@
-"""Undo and Reset, without a browser."""
+"""Undo, Reset and notices, without a browser."""
 
-from unittest.mock import Mock
+from unittest.mock import MagicMock, Mock
 
 from mfa.ui.session import Session
 from tests.cases import on_equator
@@ -39,3 +39,19 @@ def test_an_edit_that_drops_the_tours_says_so_and_shows_no_gain():
     current.edit(lambda study: study.with_center("Center 2", latitude=24))
     assert current.before is None
     assert "now priced by direct trips" in current.notices[0].text
+
+
+def test_a_toast_outlives_the_run_that_follows_at_once_and_no_later_one(monkeypatch):
+    page, clock = MagicMock(), Mock()
+    monkeypatch.setattr("mfa.ui.session.st", page)
+    monkeypatch.setattr("mfa.ui.session.time", clock)
+    current = opened(on_equator([1, 2], [2]))
+    current.autosave.failure = None
+    current.notify("toast", "Moved")
+    current.notify("error", "Refused")
+    sent = []
+    # Streamlit shows a toast for 4 s, so one sent after that would appear a second time.
+    for clock.monotonic.return_value in (100, 101, 104, 200):
+        current.show_notices()
+        sent.append((page.toast.call_count, page.error.call_count))
+    assert sent == [(1, 1), (2, 2), (2, 3), (2, 4)]

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driving import serve
-from tests.ui.browser.dashboard import Dashboard
+from tests.ui.browser.dashboard import RECORD_TOASTS, Dashboard
 
 # Software rendering on a busy machine is slow, and nothing here measures speed.
 PATIENCE_MS = 60_000
@@ -32,6 +32,7 @@ def visit(browser):
         contexts.append(context)
         context.set_default_timeout(PATIENCE_MS)
         context.on("request", local_only)
+        context.add_init_script(RECORD_TOASTS)
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(str(error)))
         if script:

@@ -10,6 +10,12 @@ import mfa
 from benchmarks import driving
 from mfa.ui.display import ROW_HEIGHT
 
+# A toast lasts 4 s, which a busy machine may spend between two looks at the page.
+RECORD_TOASTS = """window.toasts = new Set();
+new MutationObserver(() => {
+    for (const toast of document.getElementsByClassName("stToast")) toasts.add(toast.textContent);
+}).observe(document, {childList: true, subtree: true, characterData: true});"""
+
 
 class Dashboard:
     def __init__(self, page):
@@ -32,6 +38,11 @@ class Dashboard:
 
     def shows(self, text):
         expect(self.page.get_by_text(text).first).to_be_visible()
+
+    def toasted(self, text):
+        self.page.wait_for_function(
+            "text => [...toasts].some(toast => toast.includes(text))", arg=text
+        )
 
     def go(self, title):
         self.page.locator(".st-key-navigation").get_by_role("link", name=title).click()

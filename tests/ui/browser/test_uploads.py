@@ -38,7 +38,7 @@ def test_the_main_job_on_a_new_list(app):
     app.go("Optimise")
     app.unfold("Other ways to solve")
     app.solve()
-    expect(app.page.get_by_test_id("stToast").last).to_contain_text("Proven best choice")
+    app.toasted("Proven best choice")
     app.press("Centers and branches", "tab")
     app.unfold("Every branch, and its center")
     allocation, study = app.table("allocation"), app.study()

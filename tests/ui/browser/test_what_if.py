@@ -54,7 +54,7 @@ def test_cell_edits_around_a_drag_are_all_kept(app):
     app.edit_cell("centers", 0, 1, "North")
     app.edit_cell("centers", 2, 1, "27.5")
     app.edit_cell("centers", 1, 6, "Mérida")
-    app.shows("is now in Mérida")
+    app.toasted("is now in Mérida, Yucatán")
     app.ready().handle("North").scroll_into_view_if_needed()
     app.drag("North", 0, -40)
     app.edit_cell("centers", 3, 1, "-108")
