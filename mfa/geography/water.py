@@ -34,10 +34,10 @@ def in_water(points: Floats) -> Flags:
     return wet
 
 
-def km_over_water(starts: Floats, ends: Floats) -> Floats:
+def km_over_water(starts: Floats, ends: Floats, most_steps: int = _MOST_STEPS) -> Floats:
     """Along each straight line. Both have the shape (3, lines)."""
     km = great_circle_km(starts, ends)
-    steps = np.clip(np.ceil(km / _STEP_KM), 1, _MOST_STEPS).astype(np.int64)
+    steps = np.clip(np.ceil(km / _STEP_KM), 1, most_steps).astype(np.int64)
     wet = np.zeros(km.size)
     for first in range(0, km.size, _LINES_AT_ONCE):
         own = steps[first : first + _LINES_AT_ONCE]

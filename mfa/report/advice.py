@@ -17,6 +17,7 @@ from mfa.study import Center
 from mfa.study.assumptions import DECLARATIONS
 
 _MOST_NAMED, _MOST_LETTERS = 6, 200
+_NEAR = "a site near "
 _SAYS_NO_PLACE = re.compile(rf"(?i)((?:{TODAY_NAME}|center|site|dc)\W*)?\d*")
 
 
@@ -24,7 +25,13 @@ def place_of(center: Center) -> str:
     """Its name, unless that would tell a board nothing."""
     if center.named and not _SAYS_NO_PLACE.fullmatch(center.name):
         return center.name
-    return re.sub("^Near ", "a site near ", town_name(center.latitude, center.longitude))
+    return re.sub("^Near ", _NEAR, town_name(center.latitude, center.longitude))
+
+
+def _places(centers: Iterable[Center], action: str) -> list[str]:
+    """Towns first, or "a site near" would seem to cover those after it."""
+    places = [place_of(center) for center in centers if action_for(center) == action]
+    return sorted(places, key=lambda place: place.startswith(_NEAR))
 
 
 def action_for(center: Center) -> str:
@@ -36,7 +43,7 @@ def actions(result: Result) -> str:
     used = [center for center in result.study.centers if center.open or center.today]
     parts = []
     for verb in ("Open", "Keep", "Close"):
-        places = [place_of(center) for center in used if action_for(center) == verb]
+        places = _places(used, verb)
         if len(places) > _MOST_NAMED:
             parts.append(f"{verb.lower()} {count(len(places), 'center')}")
         elif places:
@@ -54,14 +61,14 @@ def changes(centers: Iterable[Center]) -> str:
     parts = [
         f"{verb.lower()} {listing(places) if len(places) <= 2 else count(len(places), 'center')}"
         for verb in ("Open", "Close")
-        if (places := [place_of(center) for center in used if action_for(center) == verb])
+        if (places := _places(used, verb))
     ]
     return ", ".join(parts) or "as today"
 
 
 def new_sites(result: Result) -> str | None:
     """Where there are too many for `actions` to name."""
-    places = [place_of(c) for c in result.study.centers if c.open and not c.today]
+    places = _places([center for center in result.study.centers if center.open], "Open")
     fits = len(places) > _MOST_NAMED and len("".join(places)) <= _MOST_LETTERS
     return f"The new centers: {listing(places, len(places))}." if fits else None
 

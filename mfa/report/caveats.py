@@ -16,7 +16,7 @@ from mfa.report.advice import not_ready, other_examples
 from mfa.report.doubts import doubts
 from mfa.report.promise import promise_note
 from mfa.report.road_notes import road_notes
-from mfa.report.rollout import rules_on_the_way
+from mfa.report.rollout import paid_from_savings, rules_on_the_way
 from mfa.report.wording import units_of
 from mfa.study import Study
 from mfa.study.units import percent
@@ -63,6 +63,7 @@ def caveats(result: Result) -> list[str]:
             left_out(result),
             promise_note(result),
             rules_on_the_way(result) if result.steps else None,
+            paid_from_savings(result),
             other_examples(result),
             _estimated(study),
             _reallocation(result),

@@ -10,6 +10,7 @@ from mfa.costing.plan import SLACK, broken_rule
 from mfa.investment.appraisal import Result
 from mfa.investment.bridge import as_run_today
 from mfa.investment.decision import is_example
+from mfa.report.over_water import crossings
 from mfa.report.wording import amount, units_of
 from mfa.study.assumptions import DECLARATIONS, DEFAULTS, DERIVED, FARE, ROUTES, USER
 from mfa.study.units import duration, percent
@@ -20,7 +21,9 @@ _NEARLY_EMPTY = 0.1
 
 
 def doubts(result: Result) -> list[str]:
-    checks = (_loads, _payback, _bill, _without_effect, _closed_source, _today_breaks_a_rule)
+    checks = (
+        _loads, _payback, _bill, _crossings, _without_effect, _closed_source, _today_breaks_a_rule,
+    )  # fmt: skip
     return [doubt for check in checks if (doubt := check(result))]
 
 
@@ -90,6 +93,11 @@ def _bill(result: Result) -> str | None:
         f"The model puts today's freight at {money(modelled)}, against a bill of {money(bill)}, so "
         f"the saving is as far off. Most likely {cause}."
     )
+
+
+def _crossings(result: Result) -> str | None:
+    found = crossings(result)
+    return found.note if found and found.could_decide else None
 
 
 def _without_effect(result: Result) -> str | None:

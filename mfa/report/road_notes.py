@@ -1,4 +1,4 @@
-"""What a reader must know about distances by road."""
+"""What a reader must know about distances by road, or the want of them."""
 
 from __future__ import annotations
 
@@ -10,13 +10,16 @@ from mfa.costing.route_flags import route_flags, surveyed_centers
 from mfa.geography.ashore import is_afloat
 from mfa.investment.appraisal import Result
 from mfa.report.credits import OPENSTREETMAP
+from mfa.report.over_water import crossings
 from mfa.study import Study
 
 
 def road_notes(result: Result) -> list[str]:
     study = result.study
     if not study.assumptions.by_road:
-        return []
+        found = crossings(result)
+        # What could decide the case stands beside the verdict instead.
+        return [found.note] if found and not found.could_decide else []
     planned, today = (
         route_flags(study, plan.assignment) for plan in (result.plan, result.baseline)
     )

@@ -79,6 +79,17 @@ def rules_on_the_way(result: Result) -> str | None:
     return f"Like today's network, the roll-out falls short of {listing(said)}." if said else None
 
 
+def paid_from_savings(result: Result) -> str | None:
+    """Why the break-even can come too soon for the whole investment to be back."""
+    case, money = result.finance, units_of(result).money
+    if not isinstance(case.ledger, PhasedLedger) or not (payback := case.break_even_years):
+        return None
+    later = sum(float(step.investment) for time, step in case.ledger.begun if time >= payback)
+    if later <= 0:
+        return None
+    return f"Of the investment, {money(later)} falls due after the break-even, out of the savings."
+
+
 def rollout_notes(result: Result) -> list[str]:
     return [*filter(None, [rollout_standing(result), rules_on_the_way(result)])]
 

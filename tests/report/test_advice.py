@@ -36,6 +36,12 @@ def test_the_plan_is_said_by_town():
     assert [c["near"] for c in told(planned())["plan"]["centers"]] == ["Paris", "Lyon", "Toulouse"]
 
 
+def test_a_site_in_open_country_comes_after_the_towns():
+    study = in_france()
+    study = study.changed(centers=[*study.centers, Center("Center 1", 44.6, 3.2), LYON, TOULOUSE])
+    assert actions(mfa.appraise(study)).startswith("Open Lyon, Toulouse and a site near ")
+
+
 def test_the_sample_is_the_papers_own_case(sample):
     assert (told(sample)["recommendation"], told(sample)["example_values"]) == ("go", [])
 

@@ -12,6 +12,7 @@ from mfa.engines.watch import Watch
 from mfa.investment.risks import npv_with
 from mfa.investment.simulation import drawn_ledger
 from mfa.report.alternatives import beaten_by
+from mfa.report.caveats import caveats
 from mfa.report.rollout import network_in, rollout_notes
 from mfa.solve import timing
 from mfa.solve.phasing import phased
@@ -73,6 +74,22 @@ def test_a_center_opens_in_the_first_year_whose_saving_covers_its_rent():
     assert result.finance.ledger.net == pytest.approx([0, 0, 0, 0, 375, 2_062.5])
     assert result.all_at_once.finance.npv == pytest.approx(13_187.5 - 15_000)
     assert [len(network_in(result, year).open) for year in range(6)] == [1, 1, 1, 1, 2, 2]
+
+
+@pytest.mark.parametrize(("first_costs", "is_said"), [(500, True), (2_500, False)])
+def test_a_break_even_before_a_later_step_says_what_is_still_to_pay(first_costs, is_said):
+    """Each center saves 1,000 a year. The second is paid for after two years."""
+    centers = [
+        mfa.Center("East", 0, 1, opening_cost=first_costs),
+        mfa.Center("West", 0, -1, opening_cost=700),
+    ]
+    study = on_equator(
+        [1, -1], centers, demand=100, ordering="full-loads", vehicle_capacity=10,
+        fuel_per_km=50 / KM_PER_DEGREE, wage_per_km=0, toll_per_km=0, growth_rate=0,
+        discount_rate=0, horizon_years=5,
+    ).with_center("Today", open=True)  # fmt: skip
+    notes = caveats(set_by_hand(study, {1: 0, 2: 2}))
+    assert any("$700 falls due after the break-even" in note for note in notes) == is_said
 
 
 def set_by_hand(study, times):

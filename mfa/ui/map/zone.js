@@ -82,7 +82,8 @@ class Zone {
     this.pin.hidden = true;
     card.style.setProperty("--colour", center.colour);
     const head = element("header", "", card);
-    card.ariaLabel = element("h3", "", head, `Where ${center.name} could go`).textContent;
+    const name = center.name.replace(/^Near /, "the site near ");
+    card.ariaLabel = element("h3", "", head, `Where ${name} could go`).textContent;
     Object.assign(element("button", "", head, "×"), { ariaLabel: "Close", onclick: () => this.close() });
     if (excuse) element("p", "", card, excuse);
     else this.addZones(center);
