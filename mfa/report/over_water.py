@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -27,8 +28,17 @@ class Crossings(NamedTuple):
     could_decide: bool
 
 
+_FOUND: WeakKeyDictionary[Result, Crossings | None] = WeakKeyDictionary()
+
+
 def crossings(result: Result) -> Crossings | None:
     """Of today's network or the plan's, whichever has more freight over water."""
+    if result not in _FOUND:
+        _FOUND[result] = _find(result)
+    return _FOUND[result]
+
+
+def _find(result: Result) -> Crossings | None:
     study = result.study
     if study.is_sample or study.assumptions.by_road:
         return None

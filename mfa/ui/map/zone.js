@@ -82,7 +82,7 @@ class Zone {
     this.pin.hidden = true;
     card.style.setProperty("--colour", center.colour);
     const head = element("header", "", card);
-    const name = center.name.replace(/^Near /, "the site near ");
+    const name = center.name.startsWith("Near ") ? "this site" : center.name;
     card.ariaLabel = element("h3", "", head, `Where ${name} could go`).textContent;
     Object.assign(element("button", "", head, "×"), { ariaLabel: "Close", onclick: () => this.close() });
     if (excuse) element("p", "", card, excuse);
